@@ -1,0 +1,53 @@
+"""Plan shared journeys on timetabled public transport.
+
+The names in `__all__` are the public API, described in docs/python.md. Every submodule is internal
+and may change.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from .errors import InputError, PlannerError, RideshareError, StoreError
+
+if TYPE_CHECKING:
+    from .model.settings import Settings
+    from .operations.demo import demo
+    from .operations.importing import import_files
+    from .operations.looking_up import find_stops, list_planners, store_info
+    from .operations.planning import plan_journeys
+    from .output.formats import render
+
+__version__ = "0.1.0"
+__all__ = [
+    "InputError",
+    "PlannerError",
+    "RideshareError",
+    "Settings",
+    "StoreError",
+    "demo",
+    "find_stops",
+    "import_files",
+    "list_planners",
+    "plan_journeys",
+    "render",
+    "store_info",
+]
+
+# Loaded on first use, so that `rideshare --help` does not wait for numpy and SQLAlchemy.
+_HOMES = {
+    "Settings": "model.settings",
+    "demo": "operations.demo",
+    "find_stops": "operations.looking_up",
+    "import_files": "operations.importing",
+    "list_planners": "operations.looking_up",
+    "plan_journeys": "operations.planning",
+    "render": "output.formats",
+    "store_info": "operations.looking_up",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(f".{_HOMES[name]}", __name__), name)

@@ -1,0 +1,62 @@
+"""The `rideshare` command. Each command parses, calls the public API and prints."""
+
+import logging
+import signal
+import sys
+from typing import Any
+
+import click
+
+import rideshare_cli as api
+
+from .demo import demo
+from .import_ import import_
+from .info import info
+from .plan import plan
+from .planners import planners
+from .stops import stops
+from .terminal import StderrHandler, say
+
+
+class _Group(click.Group):
+    def invoke(self, ctx: click.Context) -> Any:
+        logger, handler = logging.getLogger(api.__name__), StderrHandler()
+        logger.addHandler(handler)
+        try:
+            return super().invoke(ctx)
+        except api.RideshareError as error:
+            say(f"Error: {error}")
+            ctx.exit(error.exit_status)
+        except KeyboardInterrupt:
+            say("Interrupted.")
+            ctx.exit(128 + signal.SIGINT)
+        finally:
+            logger.removeHandler(handler)
+
+
+@click.group(
+    cls=_Group,
+    commands=[demo, import_, info, plan, planners, stops],
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+@click.version_option(api.__version__, "--version", prog_name="rideshare")
+@click.option("--db", metavar="URL|PATH", help="The store; may also follow the command.")
+def cli(db: str | None) -> None:
+    """Plan shared journeys on timetabled public transport.
+
+    \b
+    Example:
+      rideshare import timetables.zip naptan.zip
+      rideshare plan trips.csv --date 2025-01-16 --group-size 4
+    """
+
+
+def main() -> None:
+    # Leaving by an exception rolls back the store and stops the planners.
+    for name in ("SIGTERM", "SIGHUP"):
+        if (number := getattr(signal, name, None)) and signal.getsignal(number) == signal.SIG_DFL:
+            signal.signal(number, lambda received, _: sys.exit(128 + received))
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="replace")
+    cli(prog_name="rideshare")

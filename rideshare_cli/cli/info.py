@@ -1,0 +1,19 @@
+import click
+
+import rideshare_cli as api
+
+from . import options
+
+
+@click.command()
+@click.option("--date", help="Also count this service day's journeys, connections and stops.")
+@options.text_or_json
+@options.db
+def info(date: str | None, form: str, db: str | None) -> None:
+    """Show the store's sources and the dates that they cover.
+
+    \b
+    Example:
+      rideshare info --date 2025-01-16 --format json
+    """
+    click.echo(api.render(api.store_info(db=db, date=date), form), nl=False)

@@ -1,0 +1,24 @@
+import click
+
+import rideshare_cli as api
+
+from . import options
+
+
+@click.command()
+@click.argument("words", metavar="TEXT", nargs=-1, required=True)
+@click.option(
+    "--limit", type=click.IntRange(1), default=30, show_default=True, help="Stops to list."
+)
+@options.text_or_json
+@options.db
+def stops(words: tuple[str, ...], limit: int, form: str, db: str | None) -> None:
+    """Find stops by name or code.
+
+    The first column is the id to put in a table of trips.
+
+    \b
+    Example:
+      rideshare stops piccadilly
+    """
+    click.echo(api.render(api.find_stops(" ".join(words), db=db, limit=limit), form), nl=False)

@@ -1,0 +1,46 @@
+"""Standard error: warnings, and a progress bar when it is a terminal."""
+
+import logging
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+
+def _printable(text: str) -> str:
+    return "".join(c if c.isprintable() or c == "\n" else "\ufffd" for c in text)
+
+
+def say(message: str) -> None:
+    # Not click.echo: the bar replaces sys.stderr, to keep lines above itself.
+    print(_printable(message), file=sys.stderr, flush=True)
+
+
+class StderrHandler(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        say(record.getMessage())
+
+
+@contextmanager
+def progress_bar() -> Iterator[Callable[[str, int, int | None], None]]:
+    if not sys.stderr.isatty():
+        yield lambda task, done, total: None
+        return
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, TextColumn, TimeRemainingColumn
+
+    columns = (
+        TextColumn("{task.description}", markup=False),
+        BarColumn(),
+        TextColumn("{task.fields[count]}"),
+        TimeRemainingColumn(),
+    )
+    with Progress(
+        *columns, console=Console(stderr=True), transient=True, redirect_stdout=False
+    ) as bar:
+        line = bar.add_task("Starting", total=None, count="")
+
+        def show(task: str, done: int, total: int | None) -> None:
+            count = "" if total is None else f"{done:,}/{total:,}, time left"
+            bar.update(line, description=_printable(task), completed=done, total=total, count=count)
+
+        yield show

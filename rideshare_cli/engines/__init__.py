@@ -1,0 +1,1 @@
+"""What solves the phases' problems. Internal."""

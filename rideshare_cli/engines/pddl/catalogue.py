@@ -1,0 +1,148 @@
+"""Planners as their TOML files describe them. docs/planners.md gives the format."""
+
+import difflib
+import os
+import re
+import sys
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from ...errors import InputError
+from ...resources import data_folder
+
+_PLACEHOLDERS = {"domain", "problem", "plan", "time_limit", "memory_limit"}
+_KEYS: dict[str, Any] = {
+    "extends": str,
+    "description": str,
+    "kinds": [str],
+    "arguments": [str],
+    "plan": str,
+    "path": str,
+    "wheel": str,
+    "programs": [str],
+    "install": str,
+    "unsolvable_output": str,
+    "exit_codes": {"solved": [int], "unsolvable": [int], "limit": [int]},
+    "container": {"image": str, "options": [str], "command": [str]},
+}
+
+
+@dataclass(frozen=True)
+class Planner:
+    name: str
+    kinds: list[str]  # "classical" or "durative"; timetabling uses the first
+    arguments: list[str]
+    description: str = ""
+    plan: str = "file"  # or "stdout"
+    path: str = ""
+    wheel: str = ""
+    programs: list[str] = field(default_factory=list)
+    install: str = ""
+    unsolvable_output: str = ""
+    exit_codes: Mapping[str, list[int]] = field(default_factory=lambda: {"solved": [0]})
+    container: Mapping[str, Any] = field(default_factory=dict)
+
+
+def user_folder() -> Path:
+    if folder := os.environ.get("RIDESHARE_PLANNERS"):
+        return Path(folder)
+    return Path(
+        os.environ.get("XDG_CONFIG_HOME") or Path.home() / ".config", "rideshare", "planners"
+    )
+
+
+def known_names() -> list[str]:
+    folders = (data_folder("planners"), user_folder())
+    return sorted({file.stem for folder in folders for file in folder.glob("*.toml")})
+
+
+def load_planner(name: str) -> Planner:
+    """By name, by the path of a TOML file, or as up:ENGINE."""
+    if name.startswith("up:"):
+        return _unified_planning(name)
+    settings = _settings(name, ())
+    if not {"kinds", "arguments"} <= settings.keys():
+        raise InputError(f'The planner {name} needs "kinds" and "arguments", or "extends".')
+    planner = Planner(Path(name).name.removesuffix(".toml"), **settings)
+    if not planner.kinds or not set(planner.kinds) <= {"classical", "durative"}:
+        raise InputError(f'The planner {name}: "kinds" must list "classical", "durative" or both.')
+    if planner.plan not in ("file", "stdout"):
+        raise InputError(f'The planner {name}: "plan" must be "file" or "stdout".')
+    used = {word for argument in planner.arguments for word in re.findall(r"\{(\w+)\}", argument)}
+    if unknown := used - _PLACEHOLDERS:
+        allowed = ", ".join(f"{{{word}}}" for word in sorted(_PLACEHOLDERS))
+        raise InputError(f"The planner {name} uses {{{min(unknown)}}}. Use only {allowed}.")
+    return planner
+
+
+def _unified_planning(name: str) -> Planner:
+    runner = str(Path(__file__).with_name("unified_planning_runner.py"))
+    return Planner(
+        name,
+        ["classical"],
+        # -P keeps this folder's modules from hiding those that the engine imports.
+        ["-P", runner, name.removeprefix("up:"), "{domain}", "{problem}", "{plan}"],
+        path=sys.executable,
+        exit_codes={"solved": [0], "unsolvable": [10], "limit": [11]},
+    )
+
+
+def _settings(name: str, seen: tuple[str, ...]) -> dict[str, Any]:
+    """A user's file lies over the packaged one of its name, and both over what they extend."""
+    if name in seen:
+        raise InputError(f'The planners {", ".join(seen)} extend each other. Remove one "extends".')
+    if name.endswith(".toml"):
+        files = [Path(name)]
+    else:
+        folders = (data_folder("planners"), user_folder())
+        files = [file for folder in folders if (file := folder / f"{name}.toml").is_file()]
+    if not files:
+        close = difflib.get_close_matches(name, known_names(), n=1)
+        fix = f"Did you mean {close[0]}?" if close else "`rideshare planners` lists them."
+        raise InputError(f"There is no planner called {name!r}. {fix}")
+    layers = [_read(file) for file in files]
+    if bases := [layer.pop("extends") for layer in layers if "extends" in layer]:
+        layers.insert(0, _settings(bases[-1], (*seen, name)))
+    merged: dict[str, Any] = {}
+    for layer in layers:
+        for key, value in layer.items():
+            merged[key] = merged.get(key, {}) | value if isinstance(value, dict) else value
+    return merged
+
+
+def _read(file: Path) -> dict[str, Any]:
+    try:
+        raw = file.read_bytes()
+        encoding = "utf-16" if raw[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
+        settings = tomllib.loads(raw.decode(encoding))
+    except OSError as error:
+        raise InputError(f"{file} cannot be read: {error.strerror}.") from None
+    except UnicodeError:
+        raise InputError(f"{file} is not UTF-8. Save it as UTF-8.") from None
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(f"{file} is not valid TOML: {error}.") from None
+    _check(settings, _KEYS, file)
+    if "path" in settings:
+        settings["path"] = str((file.parent / Path(settings["path"]).expanduser()).absolute())
+    return settings
+
+
+def _check(table: dict[str, Any], keys: dict[str, Any], file: Path) -> None:
+    for key, value in table.items():
+        if key not in keys:
+            raise InputError(f"{file}: {key!r} is not a setting. Use one of: {', '.join(keys)}.")
+        kind = keys[key]
+        if isinstance(kind, dict):
+            fits, wanted = isinstance(value, dict), "a table"
+        elif isinstance(kind, list):
+            fits = isinstance(value, list) and all(type(each) is kind[0] for each in value)
+            wanted = "a list of whole numbers" if kind[0] is int else "a list of quoted texts"
+        else:
+            fits, wanted = isinstance(value, str), "a quoted text"
+        if not fits:
+            raise InputError(f"{file}: {key!r} must be {wanted}.")
+        if isinstance(kind, dict):
+            _check(value, kind, file)

@@ -1,0 +1,1 @@
+"""Files in: timetables, stops and people's tables. Internal."""

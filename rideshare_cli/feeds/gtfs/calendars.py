@@ -1,0 +1,63 @@
+"""Reads calendar.txt and calendar_dates.txt."""
+
+from collections import defaultdict
+from datetime import date
+from functools import lru_cache
+
+from ...errors import InputError
+from ...model.calendar import Calendar, DayRule, merge_spans
+from ..values import parse_date
+from .feed_files import FeedFiles
+
+_WEEKDAYS = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"]
+
+
+def read_calendars(files: FeedFiles) -> dict[str, Calendar]:
+    """A service with a broken row is left out, as the rest of its rows would give wrong days."""
+    if "calendar" not in files and "calendar_dates" not in files:
+        raise InputError("the GTFS feed has neither calendar.txt nor calendar_dates.txt")
+    weekly: dict[str, list[DayRule]] = defaultdict(list)
+    exceptions: dict[str, dict[bool, list[date]]] = defaultdict(lambda: {False: [], True: []})
+    broken = set()
+
+    columns = ["service_id", "start_date", "end_date", *_WEEKDAYS]
+    for number, (service, start, end, *flags) in files.cells("calendar", columns, needed=False):
+        try:
+            if not set(flags) <= {"0", "1"}:
+                raise ValueError("its weekdays are not all 0 or 1")
+            weekdays = sum(1 << bit for bit, flag in enumerate(flags) if flag == "1")
+            weekly[service].append(DayRule(True, weekdays, merge_spans([(_day(start), _day(end))])))
+        except ValueError as error:
+            broken.add(service)
+            files.skip("broken calendar", "calendar", number, str(error))
+
+    columns = ["service_id", "date", "exception_type"]
+    for number, (service, day, kind) in files.cells("calendar_dates", columns, needed=False):
+        try:
+            if kind not in ("1", "2"):
+                raise ValueError(f"its exception type is {kind!r}, not 1 or 2")
+            exceptions[service][kind == "1"].append(_day(day))
+        except ValueError as error:
+            broken.add(service)
+            files.skip("broken calendar", "calendar_dates", number, str(error))
+
+    calendars = {}
+    for service in (weekly.keys() | exceptions.keys()) - broken:
+        rules = [
+            DayRule(runs, spans=merge_spans((day, day) for day in days))
+            for runs, days in exceptions[service].items()
+            if days
+        ] + weekly[service]
+        ends = [day for rule in rules if rule.runs for span in rule.spans or () for day in span]
+        calendars[service] = Calendar(
+            min(ends, default=date.max), max(ends, default=date.min), tuple(rules)
+        )
+    return calendars
+
+
+@lru_cache(maxsize=4096)
+def _day(text: str) -> date:
+    try:
+        return parse_date(text)
+    except ValueError as error:
+        raise ValueError(f"{text!r} {error}") from None

@@ -1,0 +1,36 @@
+"""One clock for a day's timetable, whatever the time zones and clock changes in it."""
+
+from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta
+from zoneinfo import ZoneInfo
+
+DAY_S = 86_400
+
+
+@dataclass(frozen=True, slots=True)
+class Clock:
+    """Counts elapsed seconds from the midnight that starts `day` in `timezone`."""
+
+    day: date
+    timezone: str
+
+    def from_wall(self, seconds: int, timezone: str, day: date | None = None) -> int:
+        """A time as a local clock shows it; 25:00 is 01:00 on the day after."""
+        return _timestamp(day or self.day, seconds, timezone) - self._zero
+
+    def from_gtfs(self, seconds: int, timezone: str, day: date) -> int:
+        """A time that counts from noon minus twelve hours."""
+        return self.from_wall(DAY_S // 2, timezone, day) - DAY_S // 2 + seconds
+
+    def local(self, seconds: int, timezone: str) -> datetime:
+        return datetime.fromtimestamp(self._zero + seconds, ZoneInfo(timezone))
+
+    @property
+    def _zero(self) -> int:
+        return _timestamp(self.day, 0, self.timezone)
+
+
+def _timestamp(day: date, seconds: int, timezone: str) -> int:
+    # Arithmetic on an aware datetime moves the wall clock, which is what is wanted here.
+    midnight = datetime.combine(day, time(), ZoneInfo(timezone))
+    return int((midnight + timedelta(seconds=seconds)).timestamp())

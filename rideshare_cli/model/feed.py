@@ -1,0 +1,136 @@
+"""What the readers find in a timetable file, and the store keeps."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from enum import StrEnum
+from itertools import chain, islice
+from typing import Literal, NamedTuple
+
+from .calendar import Calendar, Revision
+
+UK_TIME = "Europe/London"
+MODES = (
+    "air", "bus", "cableway", "coach", "ferry", "funicular", "metro", "monorail", "other", "rail",
+    "taxi", "tram", "trolleybus",
+)  # fmt: skip
+
+# What passengers may do at a call, as bits.
+PICK_UP, SET_DOWN, PHONE_AHEAD, ASK_DRIVER = 1, 2, 4, 8
+
+
+@dataclass(frozen=True, slots=True)
+class Feed:
+    """Files of one source that share their ids."""
+
+    format: Literal["transxchange", "naptan", "gtfs", "cif"]
+    folder: str = ""
+    timezone: str = UK_TIME
+
+    @property
+    def uses_atco_codes(self) -> bool:
+        """ATCO codes name the same stop in every source; other ids belong to their feed."""
+        return self.format in ("transxchange", "naptan")
+
+    @property
+    def uses_wall_clock(self) -> bool:
+        """GTFS alone counts from noon minus 12 hours, which differs when the clocks change."""
+        return self.format != "gtfs"
+
+
+class FeedStop(NamedTuple):
+    code: str
+    name: str
+    lon: float | None = None
+    lat: float | None = None
+    indicator: str = ""  # "Platform 2", "opp"
+    locality: str = ""
+    areas: tuple[str, ...] = ()  # stop areas or the parent station
+    aliases: tuple[str, ...] = ()  # SMS, CRS and other codes that people may type
+    atco: str = ""  # the NaPTAN record that describes it
+    active: bool = True
+
+
+class StopArea(NamedTuple):
+    code: str
+    name: str
+    parent: str = ""
+
+
+class Line(NamedTuple):
+    code: str
+    name: str
+    mode: str
+    operator: str = ""
+
+
+class Pattern(NamedTuple):
+    stops: tuple[str, ...]
+    activities: tuple[int, ...]
+
+
+class Timing(NamedTuple):
+    """Seconds after the vehicle journey's start, for each call."""
+
+    arrivals_s: tuple[int, ...]
+    departures_s: tuple[int, ...]
+
+
+class VehicleJourney(NamedTuple):
+    code: str
+    line: Line
+    headsign: str
+    pattern: Pattern
+    timing: Timing
+    start_s: int  # on its service day; may be negative or pass 24 hours
+    calendar: Calendar
+
+
+class TransferKind(StrEnum):
+    ALLOWED = "allowed"  # after `seconds`, or the usual time if that is None
+    FORBIDDEN = "forbidden"
+    STAY_ABOARD = "stay-aboard"
+
+
+class Transfer(NamedTuple):
+    """A rule for changing. Stops may be areas, and an empty field matches anything."""
+
+    from_stop: str
+    to_stop: str
+    kind: TransferKind
+    seconds: int | None = None
+    from_line: str = ""
+    to_line: str = ""
+    from_journey: str = ""
+    to_journey: str = ""
+    calendar: Calendar | None = None
+
+
+class Note(NamedTuple):
+    """Something that a reader left out (`skipped`) or had to assume."""
+
+    what: str
+    where: str
+    skipped: bool = False
+
+
+@dataclass(slots=True)
+class Batch:
+    """One file, or one set of files, that has been read without a fatal error."""
+
+    feed: Feed
+    stops: Sequence[FeedStop] = ()
+    areas: Sequence[StopArea] = ()
+    journeys: Iterable[VehicleJourney] = ()
+    transfers: Sequence[Transfer] = ()
+    revisions: Sequence[tuple[Revision, date]] = ()  # with the day that each starts
+    notes: list[Note] = field(default_factory=list)  # complete once `journeys` is used up
+
+    def is_empty(self) -> bool:
+        """Whether a timetable has no journey, or a list of stops has none."""
+        if self.feed.format == "naptan":
+            return not (self.stops or self.areas)
+        rest = iter(self.journeys)
+        first = list(islice(rest, 1))
+        self.journeys = chain(first, rest)
+        return not first

@@ -1,0 +1,24 @@
+"""Distances and bearings on a sphere. Each function takes numbers or arrays, in degrees."""
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+EARTH_RADIUS_M = 6_371_008.8
+
+
+def distance_m(
+    lon1: ArrayLike, lat1: ArrayLike, lon2: ArrayLike, lat2: ArrayLike
+) -> NDArray[np.float64]:
+    x1, y1, x2, y2 = (np.radians(angle) for angle in (lon1, lat1, lon2, lat2))
+    chord = np.sin((y2 - y1) / 2) ** 2 + np.cos(y1) * np.cos(y2) * np.sin((x2 - x1) / 2) ** 2
+    return np.asarray(2 * EARTH_RADIUS_M * np.arcsin(np.sqrt(np.minimum(chord, 1))))
+
+
+def bearing(
+    lon1: ArrayLike, lat1: ArrayLike, lon2: ArrayLike, lat2: ArrayLike
+) -> NDArray[np.float64]:
+    """Degrees clockwise from north, from the first point towards the second."""
+    x1, y1, x2, y2 = (np.radians(angle) for angle in (lon1, lat1, lon2, lat2))
+    east = np.sin(x2 - x1) * np.cos(y2)
+    north = np.cos(y1) * np.sin(y2) - np.sin(y1) * np.cos(y2) * np.cos(x2 - x1)
+    return np.asarray(np.degrees(np.arctan2(east, north)) % 360)

@@ -1,0 +1,161 @@
+"""What the public functions return. Each is plain data, and is also the JSON that scripts get."""
+
+from typing import Any, Literal, NotRequired, TypedDict
+
+PLAN_FORMAT = 1
+
+
+class PlaceReport(TypedDict):
+    id: str
+    name: str
+    indicator: NotRequired[str]
+    lat: float | None
+    lon: float | None
+
+
+Company = TypedDict(
+    "Company", {"ids": list[str], "from": str, "to": str, "from_name": str, "to_name": str}
+)
+LegReport = TypedDict(
+    "LegReport",
+    {
+        "mode": str,
+        "line": str | None,
+        "trip": str | None,
+        "operator": NotRequired[str],
+        "headsign": NotRequired[str],
+        "stay_aboard": NotRequired[bool],
+        "notes": NotRequired[list[str]],
+        "from": PlaceReport,
+        "to": PlaceReport,
+        "departs": str,
+        "arrives": str,
+        "with": list[Company],
+    },
+)
+
+
+class SoloReport(TypedDict):
+    duration_s: int
+    cost: float
+
+
+class TravellerReport(TypedDict):
+    id: str
+    group: int | None
+    status: Literal["shared", "solo", "no_journey"]
+    reason: NotRequired[str]
+    origin: PlaceReport
+    destination: PlaceReport
+    earliest: str | None
+    latest: str | None
+    duration_s: int | None
+    cost: float | None
+    solo: SoloReport | None
+    legs: list[LegReport]
+
+
+class GroupReport(TypedDict):
+    id: int
+    travellers: list[str]
+    iterations: int
+    relaxed_costs: list[float]
+
+
+class Summary(TypedDict):
+    travellers: int
+    planned: int
+    sharing: int
+    cost_improvement: float
+    prolongation: float
+    planner_calls: int
+    paper_cost_improvement: float
+    paper_prolongation: float
+
+
+class PlanReport(TypedDict):
+    format: int
+    date: str
+    settings: dict[str, Any]
+    summary: Summary
+    travellers: list[TravellerReport]
+    groups: list[GroupReport]
+
+
+class LoadedSource(TypedDict):
+    name: str
+    formats: list[str]
+    journeys: int
+    stops: int
+    replaced: bool
+
+
+class NoteReport(TypedDict):
+    what: str
+    count: int
+    where: list[str]
+
+
+class ImportReport(TypedDict):
+    store: str
+    sources: list[LoadedSource]
+    trips: int | None  # travellers' trips, where a table of them was among the files
+    skipped: list[NoteReport]
+    warnings: list[NoteReport]
+
+
+class Period(TypedDict):
+    first: str
+    last: str | None  # None when open-ended
+
+
+class StoredSource(TypedDict):
+    name: str
+    path: str
+    formats: list[str]
+    imported_at: str
+    periods: list[Period]
+
+
+class InfoReport(TypedDict):
+    store: str
+    sources: list[StoredSource]
+    periods: list[Period]
+    trips: int
+    date: NotRequired[str]
+    journeys: NotRequired[int]
+    connections: NotRequired[int]
+    stops: NotRequired[int]
+    stations: NotRequired[int]
+    duplicates: NotRequired[int]
+
+
+class StopReport(PlaceReport):
+    locality: str
+    station: str
+    codes: list[str]
+    source: str
+    served: bool
+
+
+class StopsReport(TypedDict):
+    query: str
+    matches: list[StopReport]
+    more: int
+
+
+class PlannerReport(TypedDict):
+    name: str
+    description: str
+    routes: bool
+    form: str
+    usable: bool
+    detail: str  # where it was found, or how to get it
+
+
+class PlannersReport(TypedDict):
+    planners: list[PlannerReport]
+    folder: str
+
+
+Report = PlanReport | ImportReport | InfoReport | StopsReport | PlannersReport

@@ -1,0 +1,27 @@
+"""The options of a plan."""
+
+from dataclasses import dataclass
+from os import PathLike
+from typing import Literal
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """How to plan. Each field is the option of `rideshare plan` with the same name."""
+
+    group_size: int = 4
+    method: Literal["published"] = "published"
+    engine: Literal["pddl"] = "pddl"
+    #: Planners by name or TOML file. Left out: Fast Downward, or else what is installed.
+    router: str | None = None
+    timetablers: tuple[str, ...] = ()
+    max_bearing: float = 25  # degrees
+    min_change: float | None = None  # minutes; None follows the feed's rules, else 2
+    max_walk: float = 500  # metres
+    modes: tuple[str, ...] | None = None
+    seed: int = 0
+    jobs: int | None = None
+    time_limit: float = 60  # seconds, for each planner call
+    memory_limit: int = 4096  # megabytes, for each planner call
+    keep_files: str | PathLike[str] | None = None
+    validate: bool = False

@@ -1,0 +1,95 @@
+"""One day's vehicles, as flat arrays of calls that search loops can scan."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import chain
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .clock import Clock
+from .feed import PICK_UP, SET_DOWN, Line, Timing, TransferKind
+from .stops import Footpath, Station, Stop
+
+Ints = NDArray[np.int64]
+Bools = NDArray[np.bool_]
+
+
+class Vehicle(NamedTuple):
+    """A vehicle journey on one date."""
+
+    code: str
+    line: Line
+    headsign: str
+    stops: Sequence[int]
+    activities: Sequence[int]
+    timing: Timing
+    start_s: int  # on the timetable's clock
+    carried_over: bool = False  # it belongs to another service day
+
+
+class ChangeRule(NamedTuple):
+    """A feed's transfer rule, with its stops as indices."""
+
+    from_stops: tuple[int, ...]
+    to_stops: tuple[int, ...]
+    kind: TransferKind
+    seconds: int | None = None
+    from_line: str = ""
+    to_line: str = ""
+    from_journey: str = ""
+    to_journey: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class ServiceDay:
+    """Everything that runs on one date."""
+
+    clock: Clock
+    stops: Sequence[Stop]
+    stations: Sequence[Station]
+    vehicles: Sequence[Vehicle]
+    footpaths: Sequence[Footpath] = ()
+    rules: Sequence[ChangeRule] = ()
+    duplicates: int = 0  # vehicles left out because another is the same
+
+
+class Calls:
+    """Every call of every vehicle, one vehicle after another.
+
+    A hop is named by the call that it leaves from: hop `c` runs from call `c` to call `c + 1`.
+    """
+
+    def __init__(self, day: ServiceDay) -> None:
+        vehicles = day.vehicles
+        lengths = [len(vehicle.stops) for vehicle in vehicles]
+
+        def column(rows: list[Sequence[int]]) -> Ints:
+            return np.fromiter(chain.from_iterable(rows), np.int64, sum(lengths))
+
+        self.vehicle: Ints = np.repeat(np.arange(len(vehicles)), lengths)
+        starts = np.array([vehicle.start_s for vehicle in vehicles], np.int64)[self.vehicle]
+        self.arrives_s: Ints = starts + column([v.timing.arrivals_s for v in vehicles])
+        self.departs_s: Ints = starts + column([v.timing.departures_s for v in vehicles])
+        self.stop = column([vehicle.stops for vehicle in vehicles])
+        self.station: Ints = np.array([stop.station for stop in day.stops], np.int64)[self.stop]
+        self.activity = column([vehicle.activities for vehicle in vehicles])
+
+        self.continues: Bools = np.diff(self.vehicle, append=-1) == 0
+        self.can_board: Bools = (self.activity & PICK_UP > 0) & self.continues
+        self.can_alight: Bools = (self.activity & SET_DOWN > 0) & np.roll(self.continues, 1)
+        self.hops: Ints = np.flatnonzero(self.continues)
+        self.hop_s: Ints = np.where(self.continues, np.roll(self.arrives_s, -1) - self.departs_s, 0)
+
+        self._by_station = np.argsort(self.station, kind="stable")
+        self._station_starts = np.searchsorted(
+            self.station[self._by_station], np.arange(len(day.stations) + 1)
+        )
+
+    def __len__(self) -> int:
+        return len(self.stop)
+
+    def at(self, station: int) -> Ints:
+        """The calls at a station, in ascending order of index."""
+        return self._by_station[self._station_starts[station] : self._station_starts[station + 1]]

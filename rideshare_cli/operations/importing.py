@@ -1,0 +1,151 @@
+"""Imports files into the store."""
+
+import logging
+from collections import defaultdict
+from collections.abc import Iterable
+from os import PathLike
+from pathlib import Path
+
+from sqlalchemy import Connection
+
+from ..errors import InputError, all_problems
+from ..feeds.files import File
+from ..feeds.sources import TripsTable, fingerprint, read_source
+from ..feeds.trips import read_trips
+from ..model.feed import Batch, Note
+from ..model.reports import ImportReport, LoadedSource, NoteReport
+from ..model.trips import Trip
+from ..output.store_text import note_lines
+from ..store import stations
+from ..store.address import Address
+from ..store.calendars import superseded
+from ..store.database import writing
+from ..store.demand import replace_demand
+from ..store.loading import SourceLoader
+from ..store.sources import Source, replace_source
+from . import Pathish, Progress, no_progress
+
+_LISTED = 20
+_log = logging.getLogger(__name__)
+
+
+def import_files(
+    paths: Pathish | Iterable[Pathish],
+    *,
+    db: Pathish | None = None,
+    strict: bool = False,
+    progress: Progress = no_progress,
+) -> ImportReport:
+    """Import timetables, stops and a trips table, all or nothing.
+
+    What is broken is skipped and reported; with `strict`, it raises InputError instead.
+    """
+    given = [Path(paths)] if isinstance(paths, str | PathLike) else list(map(Path, paths))
+    if missing := [path for path in given if not path.exists()]:
+        raise all_problems([f"{path} does not exist. Check the path." for path in missing])
+    address = Address.of(db)
+    with writing(address) as connection:
+        job = _Import(connection, progress)
+        for path in {path.resolve(): path for path in given}.values():
+            job.load(path)
+        skipped = [note.where for note in job.notes if note.skipped]
+        if not job.sources and job.trips is None:
+            fix = "Give TransXChange, NaPTAN or GTFS files, or a table of trips."
+            raise _refusal("Nothing could be imported.", skipped, fix)
+        if strict and skipped:
+            fix = "Mend them, or leave out --strict to import the rest."
+            raise _refusal(
+                f"Nothing was imported, as {len(skipped):,} would be skipped:", skipped, fix
+            )
+        if job.trips is not None:
+            replace_demand(connection, job.trips)
+        if job.sources:
+            progress("Merging stations", 0, None)
+            job.notes += stations.rebuild(connection) + superseded(connection, job.source_ids)
+    report: ImportReport = {
+        "store": str(address),
+        "sources": job.sources,
+        "trips": None if job.trips is None else len(job.trips),
+        "skipped": _by_kind(note for note in job.notes if note.skipped),
+        "warnings": _by_kind(note for note in job.notes if not note.skipped),
+    }
+    for line in (
+        *note_lines("Note", report["warnings"]),
+        *note_lines("Skipped", report["skipped"]),
+    ):
+        _log.warning("%s", line)
+    return report
+
+
+class _Import:
+    def __init__(self, connection: Connection, progress: Progress) -> None:
+        self._connection, self._progress = connection, progress
+        self._files = 0
+        self.sources: list[LoadedSource] = []
+        self.source_ids: set[int] = set()
+        self.notes: list[Note] = []
+        self.trips: list[Trip] | None = None
+
+    def load(self, path: Path) -> None:
+        loader, replaced = None, False
+        empty: list[Batch] = []
+        notes_before = len(self.notes)
+        had_trips = self.trips is not None
+        for found in read_source(path, self._advance):
+            if isinstance(found, Note):
+                self.notes.append(found)
+            elif isinstance(found, TripsTable):
+                self._read_trips(found.file)
+            else:
+                # Only now is the earlier import given up, so a broken download cannot cost it.
+                if loader is None and not found.is_empty():
+                    loose = path.is_file() and not File.at(path).is_zip
+                    source = Source.at(path, fingerprint(path), loose=loose)
+                    source_id, replaced = replace_source(self._connection, source)
+                    self.source_ids.add(source_id)
+                    loader = SourceLoader(self._connection, source_id)
+                    for batch in empty:  # an edition with no journeys still ends the one before
+                        loader.add(batch)
+                if loader:
+                    loader.add(found)
+                else:
+                    empty.append(found)
+                self.notes += found.notes
+        if loader:
+            formats, journeys, stops = loader.finish()
+            self.sources.append({
+                "name": source.name,
+                "formats": formats,
+                "journeys": journeys,
+                "stops": stops,
+                "replaced": replaced,
+            })  # fmt: skip
+        elif (self.trips is not None) == had_trips and not any(
+            note.skipped for note in self.notes[notes_before:]
+        ):
+            self.notes.append(Note("empty source", f"{path}: it holds no journey or stop", True))
+
+    def _read_trips(self, file: File) -> None:
+        if self.trips is not None:
+            raise InputError(
+                f"{file.path} is a second table of trips, and the store keeps one. Import one, "
+                "and give the other to `rideshare plan`."
+            )
+        self.trips, notes = read_trips(file)
+        self.notes += notes
+
+    def _advance(self, name: str) -> None:
+        self._progress(f"Reading {Path(name).name}", self._files, None)
+        self._files += 1
+
+
+def _refusal(headline: str, causes: list[str], fix: str) -> InputError:
+    more = [f"and {len(causes) - _LISTED:,} more"] if len(causes) > _LISTED else []
+    return InputError("\n  ".join([headline, *causes[:_LISTED], *more]) + f"\n{fix}")
+
+
+def _by_kind(notes: Iterable[Note]) -> list[NoteReport]:
+    places = defaultdict(list)
+    for note in notes:
+        places[note.what].append(note.where)
+    return [{"what": what, "count": len(where), "where": where} for what, where in places.items()]

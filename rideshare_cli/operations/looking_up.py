@@ -1,0 +1,110 @@
+"""Answers questions about the store and this machine's planners."""
+
+import logging
+from collections import Counter, defaultdict
+from datetime import date as Date
+
+from ..engines.pddl.catalogue import known_names, load_planner, user_folder
+from ..engines.pddl.discovery import locate
+from ..errors import RideshareError
+from ..model.feed import FeedStop
+from ..model.places import Places
+from ..model.reports import InfoReport, PlannerReport, PlannersReport, StopReport, StopsReport
+from ..model.stops import Stop
+from ..output.plan_report import place_report
+from ..store.address import Address
+from ..store.database import reading
+from ..store.days import Timetables
+from ..store.demand import stored_demand
+from ..store.gazetteer import naptan_stops
+from ..store.sources import Source
+from . import Pathish
+from .dates import as_date, no_service, periods
+
+_log = logging.getLogger(__name__)
+
+
+def store_info(*, db: Pathish | None = None, date: Date | str | None = None) -> InfoReport:
+    """The sources and the dates that they cover. With a date, the size of that service day."""
+    address, day = Address.of(db), None if date is None else as_date(date)
+    with reading(address) as connection:
+        timetables = Timetables(connection)
+        by_source: dict[tuple[Source, str], dict[int, str]] = defaultdict(dict)
+        for feed_id, stored in timetables.feeds.items():
+            by_source[stored.source, stored.imported_at][feed_id] = stored.feed.format
+        report: InfoReport = {
+            "store": str(address),
+            "sources": [
+                {
+                    "name": source.name,
+                    "path": source.path,
+                    "formats": sorted(set(formats.values())),
+                    "imported_at": imported_at,
+                    "periods": periods(timetables.calendars.periods(set(formats))),
+                }
+                for (source, imported_at), formats in by_source.items()
+            ],
+            "periods": periods(timetables.calendars.periods()),
+            "trips": len(stored_demand(connection)),
+        }
+        if day is not None:
+            service_day = timetables.day(day)
+            own = [vehicle for vehicle in service_day.vehicles if not vehicle.carried_over]
+            stops = {stop for vehicle in own for stop in vehicle.stops}
+            report["date"] = str(day)
+            report["journeys"] = len(own)
+            report["connections"] = sum(len(vehicle.stops) - 1 for vehicle in own)
+            report["stops"] = len(stops)
+            report["stations"] = len({service_day.stops[stop].station for stop in stops})
+            report["duplicates"] = service_day.duplicates
+            if not own:
+                _log.warning("%s", no_service(timetables.calendars, day))
+    return report
+
+
+def find_stops(text: str, *, db: Pathish | None = None, limit: int = 30) -> StopsReport:
+    """Stops by name or code, best first. Those that only NaPTAN knows come last."""
+    text = text.strip()
+    with reading(Address.of(db)) as connection:
+        timetables = Timetables(connection)
+        outside = naptan_stops(connection, timetables.feeds, text, by_name=True) if text else []
+    stops, stations = timetables.stops, timetables.stations
+    sizes = Counter(stops[stop].station for stop in timetables.served)
+    places = Places(stops, stations, [sizes[station] for station in range(len(stations))])
+    found = places.search(text) or ([] if outside else places.like(text))
+    ranks = {station: rank for rank, station in enumerate(found)}
+    inside = sorted((s for s in stops if s.station in ranks), key=lambda stop: ranks[stop.station])
+    known = {code for stop in inside for code in (stop.code, *stop.aliases)}
+    matches = [_stop_report(s, stations[s.station].name, sizes[s.station] > 0) for s in inside]
+    matches += [_stop_report(stop, stop.name, False) for stop in outside if stop.code not in known]
+    return {"query": text, "matches": matches[:limit], "more": max(0, len(matches) - limit)}
+
+
+def _stop_report(stop: Stop | FeedStop, station: str, served: bool) -> StopReport:
+    return {
+        **place_report(stop),
+        "locality": stop.locality,
+        "station": station,
+        "codes": list(stop.aliases),
+        "source": stop.source if isinstance(stop, Stop) else "",
+        "served": served,
+    }
+
+
+def list_planners() -> PlannersReport:
+    """Which planners can be used here, and how to get the others."""
+    planners = []
+    for name in known_names():
+        entry: PlannerReport = {
+            "name": name, "description": "", "routes": False, "form": "", "usable": False,
+            "detail": "",
+        }  # fmt: skip
+        try:
+            planner = load_planner(name)
+            entry["description"], entry["form"] = planner.description, planner.kinds[0]
+            entry["routes"] = "classical" in planner.kinds
+            entry["detail"], entry["usable"] = locate(planner).where, True
+        except RideshareError as error:
+            entry["detail"] = str(error)
+        planners.append(entry)
+    return {"planners": planners, "folder": str(user_folder())}

@@ -1,0 +1,120 @@
+"""Plans shared journeys: the main job."""
+
+import logging
+from contextlib import closing
+from datetime import date as Date
+from functools import partial
+from pathlib import Path
+from typing import get_args, get_type_hints
+
+from ..engines.pddl.engine import PddlEngine
+from ..errors import InputError
+from ..feeds.files import File
+from ..feeds.trips import read_trips
+from ..model.feed import MODES
+from ..model.network import Network
+from ..model.reports import PlanReport
+from ..model.settings import Settings
+from ..model.trips import Trip
+from ..output.plan_report import plan_report
+from ..sharing.pipeline import share
+from ..store.address import Address
+from ..store.database import reading
+from ..store.days import Timetables
+from ..store.demand import stored_demand
+from ..store.gazetteer import naptan_stops
+from . import Pathish, Progress, no_progress
+from .dates import as_date, default_date, no_service
+from .placing import place_trips
+
+_log = logging.getLogger(__name__)
+_RANGES = {
+    "group_size": (1, 1000),
+    "max_bearing": (0, 180),
+    "min_change": (0, 1440),
+    "max_walk": (0, 20_000),
+    "jobs": (1, 1024),
+    "time_limit": (0.001, 10**6),
+    "memory_limit": (1, 10**8),
+}
+
+
+def plan_journeys(
+    trips: Pathish | None = None,
+    *,
+    db: Pathish | None = None,
+    date: Date | str | None = None,
+    settings: Settings | None = None,
+    progress: Progress = no_progress,
+) -> PlanReport:
+    """Plan a table of trips, or with none the stored demand."""
+    settings = settings or Settings()
+    _check(settings)
+    day = None if date is None else as_date(date)
+    wanted = None if trips is None else _read(Path(trips))
+    progress("Loading the timetable", 0, None)
+    with reading(Address.of(db)) as connection:
+        if not (wanted := wanted or stored_demand(connection)):
+            raise InputError(
+                "There are no trips to plan. Give a table with origin and destination columns: "
+                "`rideshare plan TRIPS.csv`, or store one with `rideshare import TRIPS.csv`."
+            )
+        timetables = Timetables(connection)
+        dated = next((as_date(trip.day) for trip in wanted if trip.day), None)
+        network = _network(timetables, day or dated or default_date(timetables.calendars), settings)
+        placed = place_trips(wanted, network, partial(naptan_stops, connection, timetables.feeds))
+
+    travellers = [traveller for trip in placed if (traveller := trip.traveller())]
+    with closing(PddlEngine(settings)) as engine:
+        progress("Finding solo journeys", 0, None)
+        groups, stranded = share(
+            network, travellers, settings, engine, partial(progress, "Planning groups")
+        )
+    used = {
+        **{name: getattr(settings, name) for name in ("method", "engine", "seed", *_RANGES)},
+        "router": engine.router.planner.name,
+        "timetablers": [installed.planner.name for installed in engine.timetablers],
+        "modes": settings.modes and list(settings.modes),
+        "fares": "paper",
+    }
+    del used["jobs"]  # the plan does not depend on it
+    return plan_report(network, placed, groups, stranded, used, engine.calls)
+
+
+def _read(path: Path) -> list[Trip]:
+    trips, notes = read_trips(File.at(path))
+    for note in notes:
+        _log.warning("%s: %s.", note.where, note.what)
+    return trips
+
+
+def _network(timetables: Timetables, date: Date, settings: Settings) -> Network:
+    day = timetables.day(date, max_walk_m=settings.max_walk, modes=settings.modes)
+    if all(vehicle.carried_over for vehicle in day.vehicles):
+        if settings.modes and timetables.calendars.covers(date):
+            running = sorted({vehicle.line.mode for vehicle in timetables.day(date).vehicles})
+            raise InputError(
+                f"No {' or '.join(settings.modes)} runs on {date}. Change --modes: that day has "
+                f"{', '.join(running)}."
+            )
+        if not day.vehicles:
+            raise InputError(no_service(timetables.calendars, date))
+        _log.warning(
+            "Only the night before's vehicles are left. %s", no_service(timetables.calendars, date)
+        )
+    min_change_s = None if settings.min_change is None else round(settings.min_change * 60)
+    return Network(day, min_change_s=min_change_s, max_walk_m=settings.max_walk)
+
+
+def _check(settings: Settings) -> None:
+    for name, (low, high) in _RANGES.items():
+        if (value := getattr(settings, name)) is not None and not low <= value <= high:
+            option = name.replace("_", "-")
+            raise InputError(f"--{option} cannot be {value}. Give a number from {low} to {high:,}.")
+    for name in ("method", "engine"):
+        if getattr(settings, name) not in (allowed := get_args(get_type_hints(Settings)[name])):
+            raise InputError(
+                f"There is no {name} {getattr(settings, name)!r}. Use {' or '.join(allowed)}."
+            )
+    if unknown := set(settings.modes or ()) - set(MODES):
+        raise InputError(f"There is no mode {min(unknown)!r}. Choose from {', '.join(MODES)}.")

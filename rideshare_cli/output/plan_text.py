@@ -1,0 +1,113 @@
+"""A plan as text that a traveller can follow."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from datetime import date, datetime
+
+from ..model.reports import Company, LegReport, PlaceReport, PlanReport, TravellerReport
+from .words import count, listing, long_date, minutes
+
+_ALL_SHOWN_UP_TO = 40
+_SHOWN_OF_MANY = 8
+_INDENT = " " * 13
+
+
+def plan_lines(plan: PlanReport, *, brief: bool) -> Iterator[str]:
+    day = date.fromisoformat(plan["date"])
+    yield from _summary(plan, day)
+    travellers = sorted(plan["travellers"], key=lambda t: (t["group"] is None, t["group"]))
+    shown = travellers
+    if brief and len(travellers) > _ALL_SHOWN_UP_TO:
+        last_group = travellers[_SHOWN_OF_MANY - 1]["group"] or len(travellers)
+        shown = [t for t in travellers if t["group"] and t["group"] <= last_group]
+        shown += [t for t in travellers if not t["group"]][:_SHOWN_OF_MANY]
+    heading = ""
+    for traveller in shown:
+        if heading != (
+            own := f"Group {traveller['group']}" if traveller["group"] else "No journey"
+        ):
+            yield from ("", heading := own)
+        yield from ("", *_itinerary(traveller, day))
+    if left_out := len(travellers) - len(shown):
+        yield ""
+        yield (
+            f"{count(left_out, 'more traveller')} not shown. For everyone, add --full, "
+            "--output plan.txt or --format json."
+        )
+
+
+def _summary(plan: PlanReport, day: date) -> Iterator[str]:
+    summary = plan["summary"]
+    statuses = Counter[str](traveller["status"] for traveller in plan["travellers"])
+    labels = {"shared": "sharing", "solo": "alone", "no_journey": "with no journey"}
+    split = [
+        f"{statuses[status]:,} {label}" for status, label in labels.items() if statuses[status]
+    ]
+    yield f"{long_date(day)}: {count(summary['travellers'], 'traveller')}, {listing(split)}."
+    if summary["sharing"]:
+        yield (
+            f"Against travelling alone, fares fall by {summary['cost_improvement']:.1%} and "
+            f"journeys take {summary['prolongation']:.1%} longer."
+        )
+        yield "Fares are a model, not prices: minutes on board, less a discount for company."
+
+
+def _itinerary(traveller: TravellerReport, day: date) -> Iterator[str]:
+    origin, destination = traveller["origin"]["name"], traveller["destination"]["name"]
+    yield f"  {traveller['id']}: {origin} to {destination}"
+    solo, cost, duration_s = traveller["solo"], traveller["cost"], traveller["duration_s"]
+    if solo is None or cost is None or duration_s is None:
+        yield f"    {traveller['reason']}"
+        return
+    if traveller["status"] == "solo":
+        yield f"    Travels alone, in {minutes(duration_s)}. {traveller['reason']}"
+    else:
+        saved = 1 - cost / solo["cost"] if solo["cost"] else 0
+        extra_s = duration_s - solo["duration_s"]
+        longer = f"{minutes(extra_s)} longer" if extra_s > 30 else "no longer"
+        yield (
+            f"    Saves {saved:.0%} (fare {cost:.1f}, alone {solo['cost']:.1f}). "
+            f"Takes {minutes(duration_s)}, {longer} than alone."
+        )
+    arrival = ""
+    for leg in traveller["legs"]:
+        if (departure := _event(leg["departs"], leg["from"], day)) != arrival:
+            yield departure
+        yield from (_INDENT + line for line in _directions(leg))
+        yield (arrival := _event(leg["arrives"], leg["to"], day))
+
+
+def _directions(leg: LegReport) -> Iterator[str]:
+    if leg["mode"] == "walk":
+        taken = datetime.fromisoformat(leg["arrives"]) - datetime.fromisoformat(leg["departs"])
+        yield f"Walk, {minutes(int(taken.total_seconds()))}"
+        return
+    vehicle = "Train" if leg["mode"] == "rail" else leg["mode"].capitalize()
+    if leg.get("stay_aboard"):
+        vehicle = f"Stay aboard. This {vehicle.lower()} goes on as"
+    yield f"{vehicle}: {leg['line']}, towards {leg.get('headsign')}"
+    yield from _companions(leg)
+    yield from leg.get("notes", ())
+
+
+def _companions(leg: LegReport) -> Iterator[str]:
+    """Where each joins and leaves, with those who do the same on one line."""
+    together = defaultdict(list)
+    for who in dict.fromkeys(who for company in leg["with"] for who in company["ids"]):
+        spans: list[tuple[Company, Company]] = []
+        for company in (each for each in leg["with"] if who in each["ids"]):
+            first = spans.pop()[0] if spans and spans[-1][1]["to"] == company["from"] else company
+            spans.append((first, company))
+        for first, last in spans:
+            joins = "" if first["from"] == leg["from"]["id"] else f" from {first['from_name']}"
+            parts = "" if last["to"] == leg["to"]["id"] else f" as far as {last['to_name']}"
+            together[joins + parts].append(who)
+    return (f"with {listing(ids)}{stretch}" for stretch, ids in together.items())
+
+
+def _event(written: str, place: PlaceReport, day: date) -> str:
+    moment, name, indicator = datetime.fromisoformat(written), place["name"], place.get("indicator")
+    platform = f" ({indicator})" if indicator and f"({indicator})" not in name else ""
+    return f"    {moment:%H:%M}  {name}{platform}" + (
+        "" if moment.date() == day else f", on {moment:%A}"
+    )

@@ -1,0 +1,89 @@
+"""Text for the commands that import and look things up."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date
+
+from ..model.reports import ImportReport, InfoReport, NoteReport, PlannersReport, StopsReport
+from .words import count, listing, long_date, periods_text
+
+_FORMATS = {"transxchange": "TransXChange", "naptan": "NaPTAN", "gtfs": "GTFS", "cif": "CIF"}
+_EXAMPLES = 3
+
+
+def import_lines(report: ImportReport) -> Iterator[str]:
+    yield f"Imported into {report['store']}:"
+    for source in report["sources"]:
+        amounts = [count(source["journeys"], "vehicle journey")] if source["journeys"] else []
+        amounts.append(count(source["stops"], "stop"))
+        again = ", replacing its earlier import" if source["replaced"] else ""
+        yield f"  {source['name']} ({_formats(source['formats'])}): {listing(amounts)}{again}"
+    if report["trips"] is not None:
+        yield f"  {count(report['trips'], 'trip')} to plan, stored as the demand"
+    if report["skipped"]:
+        kinds = ", ".join(f"{note['what']}: {note['count']:,}" for note in report["skipped"])
+        yield f"Skipped {sum(note['count'] for note in report['skipped']):,} ({kinds})."
+
+
+def note_lines(label: str, notes: Sequence[NoteReport]) -> Iterator[str]:
+    """Every skipped file is named; of anything else, a few examples."""
+    for note in notes:
+        whole = note["what"].endswith((" file", " source"))
+        shown = note["where"] if whole else note["where"][:_EXAMPLES]
+        more = [f"and {note['count'] - len(shown):,} more"] if note["count"] > len(shown) else []
+        yield "\n  ".join([f"{label}: {note['what']} ({note['count']:,})", *shown, *more])
+
+
+def info_lines(report: InfoReport) -> Iterator[str]:
+    yield f"Store: {report['store']}"
+    for source in report["sources"]:
+        dates = f": {periods_text(source['periods'])}" if source["periods"] else ""
+        yield f"  {source['name']} ({_formats(source['formats'])}){dates}"
+        yield f"    from {source['path']}, on {source['imported_at'][:10]}"
+    yield f"Covers: {periods_text(report['periods'])}"
+    yield f"Stored demand: {count(report['trips'], 'trip')}"
+    if "date" in report:
+        yield (
+            f"{long_date(date.fromisoformat(report['date']))}: "
+            f"{count(report['journeys'], 'journey')}, "
+            f"{count(report['connections'], 'connection')}, "
+            f"{count(report['stops'], 'stop')} in {count(report['stations'], 'station')}"
+        )
+        if report["duplicates"]:
+            yield f"Left out: {count(report['duplicates'], 'duplicate journey')}"
+
+
+def stops_lines(report: StopsReport) -> Iterator[str]:
+    if not report["matches"]:
+        yield f"No stop matches {report['query']!r}. Try part of its name."
+    rows = [
+        (
+            stop["id"],
+            stop["name"] + (f" ({stop['indicator']})" if "indicator" in stop else ""),
+            stop["locality"],
+            " ".join(stop["codes"]),
+            "" if stop["lat"] is None else f"{stop['lat']:.5f},{stop['lon']:.5f}",
+            "" if stop["served"] else "in no timetable",
+        )
+        for stop in report["matches"]
+    ]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        yield "  ".join(cell.ljust(w) for cell, w in zip(row, widths, strict=True) if w).rstrip()
+    if report["more"]:
+        yield f"{report['more']:,} more. Add words, or raise --limit."
+
+
+def planners_lines(report: PlannersReport) -> Iterator[str]:
+    for planner in report["planners"]:
+        jobs = "routing and timetabling" if planner["routes"] else "timetabling"
+        state = f"ready for {jobs}" if planner["usable"] else "not usable"
+        yield f"{planner['name']}: {state}"
+        detail = f"Found in {planner['detail']}" if planner["usable"] else planner["detail"]
+        yield from (f"  {line}" for line in (planner["description"], detail) if line)
+    yield ""
+    yield f"To add a planner, put a TOML file in {report['folder']}."
+    yield "--router up:NAME uses an engine of unified-planning, such as up:fast-downward-opt."
+
+
+def _formats(formats: Sequence[str]) -> str:
+    return listing([_FORMATS[name] for name in formats])

@@ -1,0 +1,42 @@
+"""Small phrases that several outputs share."""
+
+import re
+from collections.abc import Sequence
+from datetime import date
+
+from ..model.reports import Period
+
+_CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+_PERIODS_SHOWN = 6
+
+
+def printable(text: str) -> str:
+    """Names from files must not be able to drive the terminal."""
+    return _CONTROL.sub("\ufffd", text).encode(errors="replace").decode()
+
+
+def count(number: int, thing: str) -> str:
+    return f"{number:,} {thing}{'' if number == 1 else 's'}"
+
+
+def listing(items: Sequence[str]) -> str:
+    return " and ".join(filter(None, (", ".join(items[:-1]), items[-1])))
+
+
+def long_date(day: date) -> str:
+    return f"{day:%A} {day.day} {day:%B %Y}"
+
+
+def minutes(seconds: int) -> str:
+    hours, rest = divmod(round(seconds / 60), 60)
+    return f"{hours} h {rest:02} min" if hours else f"{rest} min"
+
+
+def periods_text(periods: Sequence[Period]) -> str:
+    shown = [
+        f"{period['first']} to {period['last']}" if period["last"] else f"{period['first']} onwards"
+        for period in periods
+    ]
+    if len(shown) > _PERIODS_SHOWN:
+        shown[2:-2] = [f"{len(shown) - 4} other periods"]
+    return listing(shown) if shown else "no dates"

@@ -1,0 +1,1 @@
+"""The phases that turn travellers into shared journeys. Internal."""

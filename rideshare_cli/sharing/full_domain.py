@@ -1,0 +1,135 @@
+"""The full domain (section 3.1): a group's parts, and the runs that could cover each."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..model.changes import NEVER
+from ..model.journeys import Journey
+from ..model.network import Network
+from ..model.timetable import Bools, Ints
+from ..model.trips import Traveller
+from .parts import GroupJourney
+from .relevant_timetable import UNREACHABLE, RelevantTimetable
+
+Floats = NDArray[np.float64]
+#: A run, as a start and an end of its part's relevant timetable.
+Ends = tuple[int, int]
+
+
+class FullDomain:
+    def __init__(
+        self, network: Network, travellers: Mapping[int, Traveller], journey: GroupJourney
+    ) -> None:
+        self.network, self.journey, self._travellers = network, journey, travellers
+        self.links = journey.links
+        self.timetables = [
+            RelevantTimetable(
+                network,
+                part.stations,
+                max(travellers[t].ready_s for t in part.travellers),
+                min(travellers[t].deadline_s for t in part.travellers),
+            )
+            for part in journey.parts
+        ]
+        #: For each link, which starts (columns) can be caught from which ends.
+        self.catchable = {
+            (before, after): network.changes.catchable(
+                self.timetables[before].ends, self.timetables[after].starts
+            )
+            for before, after in self.links
+        }
+        #: When each traveller sets out, by start of their first part; minus infinity if they can't.
+        self.leaves_s: dict[int, Floats] = {}
+        #: When each is done, by end of their last part; infinity if that is no use to them.
+        self.reaches_s: dict[int, Floats] = {}
+        for t, chain in journey.chains.items():
+            starts, ends = self.timetables[chain[0]].starts, self.timetables[chain[-1]].ends
+            leaves = network.calls.departs_s[starts] - network.access_s(
+                travellers[t].origin, starts
+            )
+            reaches = network.calls.arrives_s[ends] + network.egress_s(
+                travellers[t].destination, ends
+            )
+            self.leaves_s[t] = np.where(leaves >= travellers[t].ready_s, leaves, -np.inf)
+            in_time = reaches <= min(travellers[t].deadline_s, NEVER // 2)
+            self.reaches_s[t] = np.where(in_time, reaches, np.inf)
+
+    def undominated_runs(self, part: int) -> tuple[Ints, Ints]:
+        """The starts and ends of the runs that no other run could replace in any timetable."""
+        start_cost, end_cost = self._end_costs(part)
+        usable = self.timetables[part].vehicles < UNREACHABLE
+        usable &= np.isfinite(start_cost)[:, None] & np.isfinite(end_cost)
+        caught_from = [matrix.T for (_, after), matrix in self.catchable.items() if after == part]
+        catches = [matrix for (before, _), matrix in self.catchable.items() if before == part]
+        counts = usable.astype(np.float32)
+        usable &= _beaten_by(start_cost, caught_from) @ counts == 0
+        usable &= counts @ _beaten_by(end_cost, catches).T == 0
+        starts, ends = np.nonzero(usable)
+        order = np.argsort(
+            self.network.calls.departs_s[self.timetables[part].starts[starts]], kind="stable"
+        )
+        return starts[order], ends[order]
+
+    def with_fewest_changes(self, runs: Sequence[Ends]) -> list[Ends]:
+        """The same total duration, without changes that only lead to a wait further on."""
+        runs = list(runs)
+        improved = True
+        while improved:
+            improved = False
+            for part in range(len(runs)):
+                boardings = self._boardings_at_equal_cost(part, runs)
+                if boardings.min() < boardings[runs[part]]:
+                    start, end = np.unravel_index(boardings.argmin(), boardings.shape)
+                    runs[part], improved = (int(start), int(end)), True
+        return runs
+
+    def journeys(self, runs: Sequence[Ends]) -> dict[int, Journey]:
+        rides = [
+            timetable.rides(*run) for timetable, run in zip(self.timetables, runs, strict=True)
+        ]
+        return {
+            t: self.network.journey(self._travellers[t], [r for part in chain for r in rides[part]])
+            for t, chain in self.journey.chains.items()
+        }
+
+    def _end_costs(self, part: int) -> tuple[Floats, Floats]:
+        """What each start and each end adds to the sum of durations."""
+        start_cost = np.zeros(len(self.timetables[part].starts))
+        end_cost = np.zeros(len(self.timetables[part].ends))
+        for t, chain in self.journey.chains.items():
+            if chain[0] == part:
+                start_cost -= self.leaves_s[t]
+            if chain[-1] == part:
+                end_cost += self.reaches_s[t]
+        return start_cost, end_cost
+
+    def _boardings_at_equal_cost(self, part: int, runs: Sequence[Ends]) -> Floats:
+        """How often people would board, for each run that could replace the part's own."""
+        own = self.timetables[part]
+        start_cost, end_cost = self._end_costs(part)
+        cost = start_cost[:, None] + end_cost
+        fits = (own.vehicles < UNREACHABLE) & (cost == cost[runs[part]])
+        boardings = own.vehicles * float(len(self.journey.parts[part].travellers))
+        for (before, after), people in self.links.items():
+            if after == part:
+                end = runs[before][1]
+                fits &= self.catchable[before, after][end][:, None]
+                boardings[own.starts == self.timetables[before].ends[end]] -= len(people)
+            if before == part:
+                start = runs[after][0]
+                fits &= self.catchable[before, after][:, start]
+                boardings[:, own.ends == self.timetables[after].starts[start]] -= len(people)
+        return np.where(fits, boardings, np.inf)
+
+
+def _beaten_by(cost: Floats, connections: list[Bools]) -> NDArray[np.float32]:
+    """1 where the column costs no more than the row and makes its connections. Ties go one way."""
+    as_good = cost <= cost[:, None]
+    if connections:
+        makes = np.hstack(connections).astype(np.float32)
+        as_good &= makes @ (1 - makes).T == 0
+    earlier = np.tri(len(cost), k=-1, dtype=bool)
+    beaten: NDArray[np.float32] = (as_good & (~as_good.T | earlier)).astype(np.float32)
+    return beaten

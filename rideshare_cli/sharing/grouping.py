@@ -1,0 +1,68 @@
+"""Phase 1: groups of travellers who go the same way at about the same time (section 4.1)."""
+
+import random
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..model.geo import bearing, distance_m
+from ..model.stops import Station
+from ..model.trips import NO_DEADLINE, Traveller
+
+_SLACK_S = 3600  # section 6 suggests grouping people whose times are within an hour
+_UNKNOWN_M = 1e8
+
+
+def group_travellers(
+    travellers: Sequence[Traveller],
+    solo_durations_s: Sequence[int],
+    stations: Sequence[Station],
+    *,
+    group_size: int,
+    max_bearing: float,
+    seed: int,
+) -> list[list[int]]:
+    """Indices of travellers. Each group is a random trip and those most like it."""
+    points = np.array([(station.lon, station.lat) for station in stations], float).reshape(-1, 2)
+    ends = np.array([(t.origin, t.destination) for t in travellers], np.int64).reshape(-1, 2)
+    bearings = bearing(*points[ends[:, 0]].T, *points[ends[:, 1]].T)
+    durations_s = np.array(solo_durations_s)
+    windows = np.array(list(map(_window, travellers, solo_durations_s))).reshape(-1, 2)
+
+    waiting = np.ones(len(travellers), bool)
+    order = list(range(len(travellers)))
+    random.Random(seed).shuffle(order)
+    groups = []
+    for first in order:
+        if not waiting[first]:
+            continue
+        waiting[first] = False
+        others = np.flatnonzero(waiting)
+        turn = np.abs((bearings[others] - bearings[first] + 180) % 360 - 180)
+        same_end = ends[others] == ends[first]
+        # With no position there is no bearing, but a common end is still a good sign.
+        alike = np.where(np.isnan(turn), same_end.any(axis=1), turn <= max_bearing)
+        overlap_s = np.minimum(windows[others, 1], windows[first, 1]) - np.maximum(
+            windows[others, 0], windows[first, 0]
+        )
+        alike &= 2 * overlap_s >= np.minimum(durations_s[others], durations_s[first])
+        others, same_end = others[alike], same_end[alike]
+
+        here, there = points[ends[first]], points[ends[others]]
+        apart_m = distance_m(there[..., 0], there[..., 1], here[:, 0], here[:, 1])
+        difference_m = np.where(same_end, 0, np.nan_to_num(apart_m, nan=_UNKNOWN_M)).sum(axis=1)
+        gap_s = np.abs(windows[others] - windows[first]).sum(axis=1)
+        chosen = others[np.lexsort((gap_s, difference_m))[: group_size - 1]]
+        waiting[chosen] = False
+        groups.append(sorted([first, *chosen.tolist()]))
+    return sorted(groups)
+
+
+def _window(traveller: Traveller, duration_s: int) -> tuple[int, int]:
+    """Someone who gives one time only is taken to want to travel near it."""
+    earliest_s, latest_s = traveller.earliest_s, traveller.latest_s
+    if earliest_s is None:
+        return (
+            (0, NO_DEADLINE) if latest_s is None else (latest_s - duration_s - _SLACK_S, latest_s)
+        )
+    return earliest_s, earliest_s + duration_s + _SLACK_S if latest_s is None else latest_s

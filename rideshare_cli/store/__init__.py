@@ -1,0 +1,1 @@
+"""The database: SQLite or PostGIS behind one schema. Internal."""

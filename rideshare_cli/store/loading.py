@@ -1,0 +1,148 @@
+"""Writes what the readers find, keeping one copy of each pattern, timing and calendar."""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Sequence
+from typing import Generic, TypeVar
+
+from sqlalchemy import Connection, Table, insert
+
+from ..model.calendar import Calendar
+from ..model.feed import Batch, Feed, FeedStop, Line, Pattern, StopArea, Timing
+from . import bulk, schema
+from .bulk import encode
+from .calendars import calendar_values
+from .sources import next_id
+
+_ROWS_HELD = 20_000
+_VALUES_REMEMBERED = 50_000  # bounds memory; forgetting only stores a value twice
+
+Value = TypeVar("Value", bound=Hashable)
+
+
+class _Rows:
+    """Rows on their way to the database."""
+
+    def __init__(self, connection: Connection) -> None:
+        self._connection = connection
+        self._waiting: dict[Table, list[Sequence[object]]] = defaultdict(list)
+        self._next_ids: dict[Table, int] = {}
+
+    def add(self, table: Table, row: Sequence[object]) -> None:
+        self._waiting[table].append(row)
+        if len(self._waiting[table]) >= _ROWS_HELD:
+            self.flush()
+
+    def new_id(self, table: Table) -> int:
+        new = self._next_ids.get(table) or next_id(self._connection, table)
+        self._next_ids[table] = new + 1
+        return new
+
+    def flush(self) -> None:
+        for table, rows in self._waiting.items():
+            bulk.insert(self._connection, table, rows)
+        self._waiting.clear()
+
+
+class _Shared(Generic[Value]):
+    """Gives equal values one row."""
+
+    def __init__(
+        self, rows: _Rows, table: Table, feed_id: int, columns: Callable[[Value], Sequence[object]]
+    ) -> None:
+        self._rows, self._table, self._feed_id, self._columns = rows, table, feed_id, columns
+        self._ids: dict[Value, int] = {}
+
+    def id_of(self, value: Value) -> int:
+        if (known := self._ids.get(value)) is None:
+            if len(self._ids) >= _VALUES_REMEMBERED:
+                self._ids.clear()
+            known = self._ids[value] = self._rows.new_id(self._table)
+            self._rows.add(self._table, (known, self._feed_id, *self._columns(value)))
+        return known
+
+
+class _FeedLoader:
+    def __init__(self, rows: _Rows, feed: Feed, feed_id: int) -> None:
+        self._rows, self._feed, self._id = rows, feed, feed_id
+        self.journeys = self.stops = 0
+        self._declared: dict[str, FeedStop] = {}
+        self._served: set[str] = set()
+        self._areas: set[StopArea] = set()
+        self._lines = _Shared[Line](rows, schema.lines, feed_id, tuple)
+        self._patterns = _Shared[Pattern](rows, schema.patterns, feed_id, self._pattern_values)
+        self._timings = _Shared[Timing](rows, schema.timings, feed_id, lambda t: [*map(encode, t)])
+        self._calendars = _Shared[tuple[Calendar, bool]](
+            rows, schema.calendars, feed_id, lambda used: (*calendar_values(used[0]), used[1])
+        )
+
+    def add(self, batch: Batch) -> None:
+        for stop in batch.stops:
+            if self._feed.format == "naptan":
+                self._add_stop(stop)
+            elif stop.code not in self._declared or self._declared[stop.code].lon is None:
+                self._declared[stop.code] = stop
+        for area in sorted(set(batch.areas) - self._areas):
+            self._areas.add(area)
+            self._rows.add(schema.stop_areas, (self._id, *area))
+        for revision, start in batch.revisions:
+            self._rows.add(
+                schema.revisions, (self._id, revision.service, revision.number, str(start))
+            )
+        for journey in batch.journeys:
+            self.journeys += 1
+            self._rows.add(schema.vehicle_journeys, (
+                self._id,
+                journey.code,
+                journey.headsign,
+                self._lines.id_of(journey.line),
+                self._patterns.id_of(journey.pattern),
+                self._timings.id_of(journey.timing),
+                self._calendars.id_of((journey.calendar, True)),
+                journey.start_s,
+                journey.start_s + journey.timing.arrivals_s[-1],
+            ))  # fmt: skip
+        for transfer in batch.transfers:
+            dated = transfer.calendar and self._calendars.id_of((transfer.calendar, False))
+            values = (*transfer[:2], transfer.kind.value, *transfer[3:-1], dated)
+            self._rows.add(schema.transfers, (self._id, *values))
+
+    def finish(self) -> None:
+        for code in sorted(self._served | self._declared.keys()):
+            undeclared = FeedStop(code, "", atco=code if self._feed.uses_atco_codes else "")
+            self._add_stop(self._declared.get(code, undeclared))
+
+    def _add_stop(self, stop: FeedStop) -> None:
+        lists = (encode(each) if each else "[]" for each in (stop.areas, stop.aliases))
+        values = (*stop[:6], *lists, stop.atco, stop.active, stop.code in self._served)
+        self._rows.add(schema.feed_stops, (self._id, self.stops, *values))
+        self.stops += 1
+
+    def _pattern_values(self, pattern: Pattern) -> list[str]:
+        self._served.update(pattern.stops)
+        return [encode(pattern.stops), encode(pattern.activities)]
+
+
+class SourceLoader:
+    """Loads the batches of one source."""
+
+    def __init__(self, connection: Connection, source_id: int) -> None:
+        self._connection, self._source_id = connection, source_id
+        self._rows = _Rows(connection)
+        self._feeds: dict[Feed, _FeedLoader] = {}
+
+    def add(self, batch: Batch) -> None:
+        if (feed := batch.feed) not in self._feeds:
+            feed_id = self._rows.new_id(schema.feeds)
+            row = (feed_id, self._source_id, feed.format, feed.folder, feed.timezone)
+            self._connection.execute(insert(schema.feeds).values(row))
+            self._feeds[feed] = _FeedLoader(self._rows, feed, feed_id)
+        self._feeds[feed].add(batch)
+
+    def finish(self) -> tuple[list[str], int, int]:
+        """The formats found, and the numbers of vehicle journeys and stops written."""
+        for loader in self._feeds.values():
+            loader.finish()
+        self._rows.flush()
+        loaders = self._feeds.values()
+        formats: list[str] = sorted({feed.format for feed in self._feeds})
+        return formats, sum(each.journeys for each in loaders), sum(each.stops for each in loaders)

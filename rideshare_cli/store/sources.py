@@ -1,0 +1,78 @@
+"""The sources in the store, and the feeds in each."""
+
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import NamedTuple
+
+from sqlalchemy import Connection, Table, delete, func, insert, select
+
+from ..model.feed import Feed
+from . import schema
+
+
+@dataclass(frozen=True)
+class Source:
+    name: str
+    path: str
+    fingerprint: str
+    scope: str
+
+    @classmethod
+    def at(cls, path: Path, fingerprint: str, *, loose: bool) -> "Source":
+        """A `loose` file's revisions are compared with those of its neighbours."""
+        full = Path(str(path.resolve()).encode(errors="replace").decode())
+        return cls(full.name, str(full), fingerprint, str(full.parent if loose else full))
+
+
+class StoredFeed(NamedTuple):
+    feed: Feed
+    source: Source
+    source_id: int
+    imported_at: str
+
+    @property
+    def order(self) -> tuple[str, ...]:
+        """Sorts feeds the same way whatever order they were imported in."""
+        return self.source.name, self.source.path, self.feed.folder, self.feed.format
+
+
+def stored_feeds(connection: Connection) -> dict[int, StoredFeed]:
+    """By id, in their fixed order."""
+    sources = {row.id: row for row in connection.execute(select(schema.sources))}
+    feeds = {}
+    for row in connection.execute(select(schema.feeds)):
+        owner = sources[row.source_id]
+        source = Source(owner.name, owner.path, owner.fingerprint, owner.scope)
+        feed = Feed(row.format, row.folder, row.timezone)
+        feeds[row.id] = StoredFeed(feed, source, owner.id, owner.imported_at)
+    return dict(sorted(feeds.items(), key=lambda item: item[1].order))
+
+
+def replace_source(connection: Connection, source: Source) -> tuple[int, bool]:
+    """Drop the source's earlier self: the same path, or the same bytes. Returns (id, dropped)."""
+    columns = schema.sources.c
+    same = columns.path == source.path
+    if source.fingerprint:
+        same |= columns.fingerprint == source.fingerprint
+    earlier = connection.scalars(select(columns.id).where(same)).all()
+    for source_id in earlier:
+        remove_source(connection, source_id)
+    source_id = next_id(connection, schema.sources)
+    now = datetime.now(UTC).isoformat(timespec="seconds")
+    connection.execute(insert(schema.sources).values(id=source_id, imported_at=now, **vars(source)))
+    return source_id, bool(earlier)
+
+
+def remove_source(connection: Connection, source_id: int) -> None:
+    owned = schema.feeds.c.source_id == source_id
+    feed_ids = connection.scalars(select(schema.feeds.c.id).where(owned)).all()
+    for table in schema.FEED_TABLES:
+        connection.execute(delete(table).where(table.c.feed_id.in_(feed_ids)))
+    connection.execute(delete(schema.feeds).where(owned))
+    connection.execute(delete(schema.sources).where(schema.sources.c.id == source_id))
+
+
+def next_id(connection: Connection, table: Table) -> int:
+    """Safe, as writers take turns."""
+    return 1 + int(connection.scalar(select(func.max(table.c.id))) or 0)
