@@ -52,6 +52,7 @@ def plan_journeys(
     _check(settings)
     day = None if date is None else as_date(date)
     wanted = None if trips is None else _read(Path(trips))
+    engine = PddlEngine(settings)  # first, so that a missing planner is told at once
     progress("Loading the timetable", 0, None)
     with reading(Address.of(db)) as connection:
         if not (wanted := wanted or stored_demand(connection)):
@@ -65,7 +66,7 @@ def plan_journeys(
         placed = place_trips(wanted, network, partial(naptan_stops, connection, timetables.feeds))
 
     travellers = [traveller for trip in placed if (traveller := trip.traveller())]
-    with closing(PddlEngine(settings)) as engine:
+    with closing(engine):
         progress("Finding solo journeys", 0, None)
         groups, stranded = share(
             network, travellers, settings, engine, partial(progress, "Planning groups")

@@ -62,8 +62,8 @@ def merge(
         keys: list[Hashable] = [key for area in each.areas for key in _ancestry(area, areas)]
         if each.stop.atco:
             keys.append(each.stop.atco)
-        # With no position to go by, a tram or rail platform's code is its station's plus a number.
-        if each.stop.lon is None and (platform := re.fullmatch(r"(9[14]00\D+)\d*", each.stop.atco)):
+        # NaPTAN's CSV has no stop areas, but a tram platform's code is its station's plus a number.
+        if platform := re.fullmatch(r"(9[14]00\D+)\d*", each.stop.atco):
             keys.append((platform[1], names[index]))
         for key in keys:
             sharing[key].append(index)

@@ -15,6 +15,7 @@ from .catalogue import Planner, known_names, load_planner
 
 DEFAULT = "fast-downward"
 _CONTAINER_ENGINES = ("docker", "podman")
+_WHEEL = "its wheel"
 _log = logging.getLogger(__name__)
 
 
@@ -24,6 +25,10 @@ class Installed:
     where: str  # for people
     program: tuple[str, ...]
     in_container: bool = False
+
+    @property
+    def in_wheel(self) -> bool:
+        return self.where == _WHEEL
 
 
 def variable(planner: Planner) -> str:
@@ -44,9 +49,9 @@ def locate(planner: Planner) -> Installed:
             )
         return Installed(planner, str(file), _program(file))
     if wheel_file := _in_wheel(planner.wheel):
-        return Installed(planner, "its wheel", _program(wheel_file))
+        return Installed(planner, _WHEEL, _program(wheel_file))
     # Wheels put programs beside Python, which is on PATH only in an activated environment.
-    for where, folders in (("its wheel", sysconfig.get_path("scripts")), (None, None)):
+    for where, folders in ((_WHEEL, sysconfig.get_path("scripts")), (None, None)):
         for name in planner.programs:
             if found := shutil.which(name, path=folders):
                 return Installed(planner, where or found, (str(Path(found).absolute()),))

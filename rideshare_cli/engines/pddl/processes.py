@@ -6,7 +6,7 @@ import subprocess
 import sys
 import threading
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
@@ -26,7 +26,7 @@ Limit = Literal["time", "memory", "output"]
 class Limits:
     seconds: float
     memory_mb: int
-    output_mb: int = 64
+    output_mb: int = 128  # all that its folder may hold
 
 
 @dataclass(frozen=True)
@@ -42,6 +42,7 @@ class Supervisor:
         self._closed = threading.Event()
         self._idle = threading.Condition()
         self._busy = 0
+        self._residents: dict[tuple[str, ...], list[subprocess.Popen[bytes]]] = {}
 
     @contextmanager
     def busy(self) -> Iterator[None]:
@@ -61,13 +62,15 @@ class Supervisor:
         self._closed.set()
         with self._idle:
             self._idle.wait_for(lambda: self._busy == 0)
+        for residents in self._residents.values():
+            while residents:
+                _dismiss(residents.pop())
 
     def run(
         self, command: Sequence[str], folder: Path, limits: Limits, stop: Sequence[str] = ()
     ) -> Ended:
         """Run in a folder, which receives the output. `stop` ends what killing it would not."""
         with self.busy(), (folder / STDOUT).open("wb") as out, (folder / STDERR).open("wb") as err:
-            allowed_bytes = _size(folder) + limits.output_mb * 2**20
             process = subprocess.Popen(
                 command,
                 cwd=folder,
@@ -77,37 +80,87 @@ class Supervisor:
                 env=os.environ | {"TMPDIR": str(folder)},
                 start_new_session=True,
             )
-            _limit_cpu(process.pid, limits)
-            finished = threading.Event()
-            reached: list[Limit] = []
-
-            def watch() -> None:
-                deadline = time.monotonic() + limits.seconds + _GRACE_S
-                while not finished.wait(_POLL_S):
-                    if time.monotonic() > deadline:
-                        reached.append("time")
-                    elif _memory(process.pid) > limits.memory_mb * 2**20:
-                        reached.append("memory")
-                    elif _size(folder) > allowed_bytes:
-                        reached.append("output")
-                    if reached or self._closed.is_set():
-                        _kill(process, stop)
-                        return
-
-            watcher = threading.Thread(target=watch)
-            watcher.start()
             try:
-                process.wait()
+                _limit_cpu(process.pid, limits)
+                return self._watched(process, process.wait, folder, limits, stop)
             finally:
-                finished.set()
-                watcher.join()
                 _kill(process, stop if process.returncode is None else ())
                 process.wait()
-            if self._closed.is_set():
-                raise CancelledError
-            if not reached and _size(folder) > allowed_bytes:
-                reached.append("output")
-            return Ended(process.returncode, reached[0] if reached else None)
+
+    def ask(self, command: tuple[str, ...], request: str, folder: Path, limits: Limits) -> Ended:
+        """Send a line to a program that stays alive between calls and answers with an exit code."""
+        with self.busy():
+            with self._idle:
+                waiting = self._residents.setdefault(command, [])
+                process = waiting.pop() if waiting else None
+            resident = process or subprocess.Popen(
+                command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, start_new_session=True
+            )
+            healthy = False
+            try:
+                ended = self._watched(
+                    resident, lambda: _exchange(resident, request), folder, limits
+                )
+                healthy = ended.limit is None and resident.poll() is None
+                return ended
+            finally:
+                if healthy:
+                    waiting.append(resident)
+                else:
+                    _dismiss(resident)
+
+    def _watched(
+        self,
+        process: subprocess.Popen[bytes],
+        wait: Callable[[], int],
+        folder: Path,
+        limits: Limits,
+        stop: Sequence[str] = (),
+    ) -> Ended:
+        finished = threading.Event()
+        reached: list[Limit] = []
+
+        def watch() -> None:
+            deadline = time.monotonic() + limits.seconds + _GRACE_S
+            while not finished.wait(_POLL_S):
+                if time.monotonic() > deadline:
+                    reached.append("time")
+                elif _memory(process.pid) > limits.memory_mb * 2**20:
+                    reached.append("memory")
+                elif _size(folder) > limits.output_mb * 2**20:
+                    reached.append("output")
+                if reached or self._closed.is_set():
+                    _kill(process, stop)
+                    return
+
+        watcher = threading.Thread(target=watch)
+        watcher.start()
+        try:
+            exit_code = wait()
+        finally:
+            finished.set()
+            watcher.join()
+        if self._closed.is_set():
+            raise CancelledError
+        if not reached and _size(folder) > limits.output_mb * 2**20:
+            reached.append("output")
+        return Ended(exit_code, reached[0] if reached else None)
+
+
+def _exchange(resident: subprocess.Popen[bytes], request: str) -> int:
+    assert resident.stdin is not None
+    assert resident.stdout is not None
+    with suppress(OSError):
+        resident.stdin.write(f"{request}\n".encode())
+        resident.stdin.flush()
+    reply = resident.stdout.readline()
+    return int(reply) if reply else resident.wait()
+
+
+def _dismiss(resident: subprocess.Popen[bytes]) -> None:
+    _kill(resident, ())
+    with suppress(OSError):
+        resident.communicate()
 
 
 def _limit_cpu(pid: int, limits: Limits) -> None:

@@ -1,10 +1,12 @@
 """One call of one planner: its command, and what its ending means."""
 
+import json
 import math
 import os
 import re
 import shlex
 import signal
+import sys
 import uuid
 from dataclasses import dataclass
 from enum import Enum, auto
@@ -43,13 +45,31 @@ def call_planner(
     (folder / "rerun.sh").write_text(script, "utf-8", "surrogateescape")
     (folder / "rerun.sh").chmod(0o755)
     try:
-        ended = supervisor.run(command, folder, limits, stop)
+        if algorithm := _plain_search(installed):
+            request = json.dumps([str(folder), algorithm, limits.seconds])
+            ended = supervisor.ask(_resident(installed), request, folder, limits)
+        else:
+            ended = supervisor.run(command, folder, limits, stop)
     except OSError as error:
         raise PlannerError(
             f"{installed.planner.name} could not be started from {installed.where}: "
             f"{error.strerror}. Check that it is a program for this machine."
         ) from None
     return interpret(installed.planner, folder, ended, limits)
+
+
+def _plain_search(installed: Installed) -> str | None:
+    """The algorithm, where the wheel's Fast Downward is asked for nothing that needs its driver."""
+    *options, algorithm = installed.planner.arguments or [""]
+    plain = options == ["--plan-file", "{plan}", "{domain}", "{problem}", "--search"]
+    from_wheel = installed.in_wheel and installed.program[-1].endswith("fast-downward.py")
+    return algorithm if plain and from_wheel and "{" not in algorithm else None
+
+
+def _resident(installed: Installed) -> tuple[str, ...]:
+    binaries = Path(installed.program[-1]).parent / "builds" / "release" / "bin"
+    script = Path(__file__).with_name("downward_resident.py")
+    return sys.executable, "-I", "-S", str(script), str(binaries)
 
 
 def interpret(planner: Planner, folder: Path, ended: Ended, limits: Limits) -> Answer:

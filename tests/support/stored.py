@@ -1,0 +1,56 @@
+"""What a store holds, in forms that are easy to compare."""
+
+from collections import defaultdict
+from datetime import date
+
+from rideshare_cli import import_files
+from rideshare_cli.store.address import Address
+from rideshare_cli.store.database import reading
+from rideshare_cli.store.days import Timetables
+
+from .timetables import DAY
+
+
+def stored_day(day=DAY, db=None, **options):
+    with reading(Address.of(db)) as connection:
+        return Timetables(connection).day(date.fromisoformat(str(day)), **options)
+
+
+def runs(day=DAY, db=None):
+    """Each of the service day's vehicles as "A 09:00, B 09:10/09:12 u", in local time."""
+    found = stored_day(day, db)
+
+    def shown(seconds):
+        return f"{found.clock.local(seconds, found.clock.timezone):%H:%M:%S}".removesuffix(":00")
+
+    written = []
+    for vehicle in (each for each in found.vehicles if not each.carried_over):
+        calls = []
+        for n, stop in enumerate(vehicle.stops):
+            times = dict.fromkeys(shown(vehicle.start_s + each[n]) for each in vehicle.timing)
+            inner = 0 < n < len(vehicle.stops) - 1
+            limit = [" x", " u", " d", ""][vehicle.activities[n] & 3] if inner else ""
+            calls.append(f"{found.stops[stop].code} {'/'.join(times)}{limit}")
+        written.append(", ".join(calls))
+    return written
+
+
+def days_running(*days):
+    return [day for day in days if runs(day)]
+
+
+def stations(db=None):
+    members = defaultdict(list)
+    for stop in stored_day(db=db).stops:
+        members[stop.station].append(stop.code)
+    return sorted(" ".join(sorted(codes)) for codes in members.values())
+
+
+def notes(*paths):
+    """Imports, and gives all that was skipped or warned about as one text."""
+    report = import_files(paths)
+    return "\n".join(
+        f"{note['what']}: {where}"
+        for note in report["skipped"] + report["warnings"]
+        for where in note["where"]
+    )
