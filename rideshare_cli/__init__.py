@@ -12,9 +12,11 @@ from .errors import InputError, PlannerError, RideshareError, StoreError
 if TYPE_CHECKING:
     from .model.settings import Settings
     from .operations.demo import demo
+    from .operations.exporting import export_gtfs
     from .operations.importing import import_files
     from .operations.looking_up import find_stops, list_planners, store_info
     from .operations.planning import plan_journeys
+    from .operations.removing import remove_sources
     from .output.formats import render
 
 __version__ = "0.1.0"
@@ -25,10 +27,12 @@ __all__ = [
     "Settings",
     "StoreError",
     "demo",
+    "export_gtfs",
     "find_stops",
     "import_files",
     "list_planners",
     "plan_journeys",
+    "remove_sources",
     "render",
     "store_info",
 ]
@@ -37,6 +41,8 @@ __all__ = [
 _HOMES = {
     "Settings": "model.settings",
     "demo": "operations.demo",
+    "export_gtfs": "operations.exporting",
+    "remove_sources": "operations.removing",
     "find_stops": "operations.looking_up",
     "import_files": "operations.importing",
     "list_planners": "operations.looking_up",

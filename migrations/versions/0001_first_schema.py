@@ -28,7 +28,7 @@ _TABLES = {
     "vehicle_journeys": "feed_id:int code:text headsign:text line_id:int pattern_id:int "
     "timing_id:int calendar_id:int start_s:int end_s:int",
     "transfers": "feed_id:int from_stop:text to_stop:text kind:text seconds:int? from_line:text "
-    "to_line:text from_journey:text to_journey:text calendar_id:int?",
+    "to_line:text from_journey:text to_journey:text from_day:int to_day:int calendar_id:int?",
     "stations": "id:key name:text lon:float? lat:float?",
     "stops": "id:key feed_id:int? code:text name:text station_id:int lon:float? lat:float? "
     "indicator:text locality:text aliases:text other_names:text areas:text served:bool",

@@ -10,10 +10,12 @@ import click
 import rideshare_cli as api
 
 from .demo import demo
+from .export import export
 from .import_ import import_
 from .info import info
 from .plan import plan
 from .planners import planners
+from .remove import remove
 from .stops import stops
 from .terminal import StderrHandler, say
 
@@ -36,7 +38,7 @@ class _Group(click.Group):
 
 @click.group(
     cls=_Group,
-    commands=[demo, import_, info, plan, planners, stops],
+    commands=[demo, export, import_, info, plan, planners, remove, stops],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(api.__version__, "--version", prog_name="rideshare")

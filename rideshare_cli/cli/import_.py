@@ -8,6 +8,13 @@ from . import options
 from .terminal import progress_bar
 
 
+def _corners(_: click.Context, __: click.Parameter, text: str | None) -> tuple[float, ...] | None:
+    try:
+        return None if text is None else tuple(map(float, text.split(",")))
+    except ValueError:
+        raise click.BadParameter("give four numbers, such as -2.2,53.3,-0.2,54.4") from None
+
+
 @click.command("import")
 @click.argument(
     "paths",
@@ -19,12 +26,20 @@ from .terminal import progress_bar
 @click.option(
     "--strict", is_flag=True, help="Fail, and import nothing, if anything would be skipped."
 )
+@click.option(
+    "--area",
+    metavar="MINLON,MINLAT,MAXLON,MAXLAT",
+    callback=_corners,
+    help="Keep only this region.",
+)
 @options.text_or_json
 @options.db
-def import_(paths: tuple[Path, ...], strict: bool, form: str, db: str | None) -> None:
+def import_(
+    paths: tuple[Path, ...], strict: bool, area: tuple[float, ...] | None, form: str, db: str | None
+) -> None:
     """Import timetables, stops and trips.
 
-    Reads TransXChange, NaPTAN and GTFS from files, folders and zips, recognised by their content.
+    Reads TransXChange, NaPTAN, GTFS and CIF from files, folders and zips, known by their content.
     A table of trips becomes the stored demand. Importing a path again replaces what it held.
 
     \b
@@ -32,5 +47,5 @@ def import_(paths: tuple[Path, ...], strict: bool, form: str, db: str | None) ->
       rideshare import metrolink.zip naptan.zip
     """
     with progress_bar() as progress:
-        report = api.import_files(paths, db=db, strict=strict, progress=progress)
+        report = api.import_files(paths, db=db, strict=strict, area=area, progress=progress)
     click.echo(api.render(report, form), nl=False)

@@ -16,3 +16,6 @@ db = click.option(
 text_or_json = click.option(
     "--format", "form", type=click.Choice(["text", "json"]), default="text", show_default=True
 )
+date = click.option(
+    "--date", help="The service day.  [default: today, else the nearest covered Tuesday]"
+)

@@ -16,7 +16,7 @@ def _split(_: click.Context, __: click.Parameter, given: tuple[str, ...]) -> tup
 
 @click.command(context_settings={"show_default": True})
 @click.argument("trips", required=False, type=click.Path(path_type=Path, readable=False))
-@click.option("--date", help="The service day.  [default: today, else the nearest covered Tuesday]")
+@options.date
 @click.option("--group-size", type=click.IntRange(1), default=4, help="At most this many share.")
 @click.option(
     "--method", type=click.Choice(["published"]), default="published", help="The algorithm."

@@ -7,7 +7,7 @@ from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
 from ..model.feed import Batch, Note
-from . import gtfs, naptan, transxchange, trips
+from . import cif, gtfs, naptan, transxchange, trips
 from .files import READ_ERRORS, File, Folder, unreadable, walk
 from .gtfs.feed_files import NAMES as GTFS_NAMES
 from .markup import root_name
@@ -40,11 +40,14 @@ def _readers(
     folder: Folder, source: Path, seen: set[bytes]
 ) -> Iterator[tuple[File | Folder, Callable[[], Batch | TripsTable | Note]]]:
     loose = folder.files
+    inside = folder.path.removeprefix(source.as_posix()).lstrip("/")
     texts = {_stem(file): file for file in loose if file.name.lower().endswith(".txt")}
     if "stop_times" in texts or len(texts.keys() & set(GTFS_NAMES)) >= 3:
-        inside = folder.path.removeprefix(source.as_posix()).lstrip("/")
         yield folder, partial(gtfs.read, inside, texts)
         loose = [file for file in loose if _stem(file) not in texts]
+    if rail := [file for file in loose if cif.kind_of(file)]:
+        yield folder if len(rail) > 1 else rail[0], partial(cif.read, inside, rail)
+        loose = [file for file in loose if not cif.kind_of(file)]
     for file in loose:
         yield file, partial(_read_file, file, seen, named=file.path == source.as_posix())
 
@@ -61,7 +64,7 @@ def _read_file(file: File, seen: set[bytes], *, named: bool) -> Batch | TripsTab
         return TripsTable(file)
     if named or file.name.lower().endswith(_DATA_SUFFIXES):
         cause = "it is empty" if not file.head else (
-            "it is not TransXChange, NaPTAN, GTFS or a table with origin and destination columns"
+            "it is not TransXChange, NaPTAN, GTFS, CIF or a table with origin and destination"
         )  # fmt: skip
         return Note("unrecognised file", f"{file.path}: {cause}", skipped=True)
     return Note("a file holds no timetable, and is passed over", file.path)

@@ -25,6 +25,7 @@ class _Gate(NamedTuple):
     permitted: bool  # passengers may step on or off here
     line: str = ""
     journey: str = ""
+    day: int = 0
 
 
 class Changes:
@@ -75,7 +76,7 @@ class Changes:
         before, after = (self._day.vehicles[self._calls.vehicle[c]] for c in (arrival, departure))
         stops = int(self._calls.stop[arrival]), int(self._calls.stop[departure])
         return any(
-            rule.kind is TransferKind.STAY_ABOARD
+            rule.kind is TransferKind.STAY_ABOARD and rule.days in (None, (before.day, after.day))
             for rule in self._rules.get((*stops, before.code, after.code), ())
         )
 
@@ -120,7 +121,7 @@ class Changes:
             journey = vehicle.code if (stop, vehicle.code) in named_journeys else ""
             line = vehicle.line.code if (stop, vehicle.line.code) in named_lines else ""
             if line or journey:
-                gate = _Gate(stop, bool(permitted[call]), line, journey)
+                gate = _Gate(stop, bool(permitted[call]), line, journey, vehicle.day)
                 gate_of[call] = numbers.setdefault(gate, len(numbers))
         return gate_of, list(numbers)
 
@@ -159,6 +160,7 @@ class Changes:
             for to_journey in dict.fromkeys((into.journey, ""))
             for rule in self._rules.get((out.stop, into.stop, from_journey, to_journey), ())
             if rule.from_line in ("", out.line) and rule.to_line in ("", into.line)
+            if rule.days in (None, (out.day, into.day))
         ]
         rule = max(matching, key=_precedence, default=None)
         on_foot_s = self.walks.get(out.stop, {}).get(into.stop, 0)

@@ -103,6 +103,9 @@ class Transfer(NamedTuple):
     to_line: str = ""
     from_journey: str = ""
     to_journey: str = ""
+    #: With a calendar: the two journeys' service days, in days after a day on which it runs.
+    from_day: int = 0
+    to_day: int = 0
     calendar: Calendar | None = None
 
 

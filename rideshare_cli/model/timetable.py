@@ -26,7 +26,7 @@ class Vehicle(NamedTuple):
     activities: Sequence[int]
     timing: Timing
     start_s: int  # on the timetable's clock
-    carried_over: bool = False  # it belongs to another service day
+    day: int = 0  # its service day: -1 is the day before the timetable's
 
 
 class ChangeRule(NamedTuple):
@@ -40,6 +40,7 @@ class ChangeRule(NamedTuple):
     to_line: str = ""
     from_journey: str = ""
     to_journey: str = ""
+    days: tuple[int, int] | None = None  # the two journeys' service days, where they matter
 
 
 @dataclass(frozen=True, slots=True)

@@ -2,7 +2,7 @@
 
 import logging
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from os import PathLike
 from pathlib import Path
 
@@ -16,12 +16,13 @@ from ..model.feed import Batch, Note
 from ..model.reports import ImportReport, LoadedSource, NoteReport
 from ..model.trips import Trip
 from ..output.store_text import note_lines
-from ..store import stations
+from ..store import regions, stations
 from ..store.address import Address
 from ..store.calendars import superseded
 from ..store.database import writing
 from ..store.demand import replace_demand
 from ..store.loading import SourceLoader
+from ..store.regions import Region
 from ..store.sources import Source, replace_source
 from . import Pathish, Progress, no_progress
 
@@ -34,23 +35,27 @@ def import_files(
     *,
     db: Pathish | None = None,
     strict: bool = False,
+    area: Sequence[float] | None = None,
     progress: Progress = no_progress,
 ) -> ImportReport:
     """Import timetables, stops and a trips table, all or nothing.
 
     What is broken is skipped and reported; with `strict`, it raises InputError instead.
+    `area` keeps only (min lon, min lat, max lon, max lat).
     """
     given = [Path(paths)] if isinstance(paths, str | PathLike) else list(map(Path, paths))
     if missing := [path for path in given if not path.exists()]:
         raise all_problems([f"{path} does not exist. Check the path." for path in missing])
-    address = Address.of(db)
+    address, region = Address.of(db), None if area is None else _region(area)
     with writing(address) as connection:
         job = _Import(connection, progress)
         for path in {path.resolve(): path for path in given}.values():
             job.load(path)
+        if region:
+            job.cut(region)
         skipped = [note.where for note in job.notes if note.skipped]
         if not job.sources and job.trips is None:
-            fix = "Give TransXChange, NaPTAN or GTFS files, or a table of trips."
+            fix = "Give TransXChange, NaPTAN, GTFS or CIF files, or a table of trips."
             raise _refusal("Nothing could be imported.", skipped, fix)
         if strict and skipped:
             fix = "Mend them, or leave out --strict to import the rest."
@@ -61,10 +66,10 @@ def import_files(
             replace_demand(connection, job.trips)
         if job.sources:
             progress("Merging stations", 0, None)
-            job.notes += stations.rebuild(connection) + superseded(connection, job.source_ids)
+            job.notes += stations.rebuild(connection) + superseded(connection, set(job.sources))
     report: ImportReport = {
         "store": str(address),
-        "sources": job.sources,
+        "sources": list(job.sources.values()),
         "trips": None if job.trips is None else len(job.trips),
         "skipped": _by_kind(note for note in job.notes if note.skipped),
         "warnings": _by_kind(note for note in job.notes if not note.skipped),
@@ -81,8 +86,7 @@ class _Import:
     def __init__(self, connection: Connection, progress: Progress) -> None:
         self._connection, self._progress = connection, progress
         self._files = 0
-        self.sources: list[LoadedSource] = []
-        self.source_ids: set[int] = set()
+        self.sources: dict[int, LoadedSource] = {}
         self.notes: list[Note] = []
         self.trips: list[Trip] | None = None
 
@@ -102,7 +106,6 @@ class _Import:
                     loose = path.is_file() and not File.at(path).is_zip
                     source = Source.at(path, fingerprint(path), loose=loose)
                     source_id, replaced = replace_source(self._connection, source)
-                    self.source_ids.add(source_id)
                     loader = SourceLoader(self._connection, source_id)
                     for batch in empty:  # an edition with no journeys still ends the one before
                         loader.add(batch)
@@ -113,17 +116,28 @@ class _Import:
                 self.notes += found.notes
         if loader:
             formats, journeys, stops = loader.finish()
-            self.sources.append({
+            self.sources[source_id] = {
                 "name": source.name,
                 "formats": formats,
                 "journeys": journeys,
                 "stops": stops,
                 "replaced": replaced,
-            })  # fmt: skip
+            }
         elif (self.trips is not None) == had_trips and not any(
             note.skipped for note in self.notes[notes_before:]
         ):
             self.notes.append(Note("empty source", f"{path}: it holds no journey or stop", True))
+
+    def cut(self, region: Region) -> None:
+        had_journeys = any(source["journeys"] for source in self.sources.values())
+        self.notes += (unplaced := regions.cut(self._connection, self.sources, region))
+        for source_id, source in self.sources.items():
+            source["journeys"], source["stops"] = regions.sizes(self._connection, source_id)
+        if had_journeys and not any(source["journeys"] for source in self.sources.values()):
+            fix = (
+                "Import NaPTAN too, as stops lack positions" if unplaced else "Give longitude first"
+            )
+            raise InputError(f"Nothing was imported, as no journey has two stops in --area. {fix}.")
 
     def _read_trips(self, file: File) -> None:
         if self.trips is not None:
@@ -137,6 +151,14 @@ class _Import:
     def _advance(self, name: str) -> None:
         self._progress(f"Reading {Path(name).name}", self._files, None)
         self._files += 1
+
+
+def _region(area: Sequence[float]) -> Region:
+    if len(area) != 4 or not (-180 <= area[0] < area[2] <= 180 and -90 <= area[1] < area[3] <= 90):
+        raise InputError(
+            "--area must be MINLON,MINLAT,MAXLON,MAXLAT in degrees, such as -2.2,53.3,-0.2,54.4."
+        )
+    return Region(*area)
 
 
 def _refusal(headline: str, causes: list[str], fix: str) -> InputError:

@@ -49,7 +49,7 @@ def store_info(*, db: Pathish | None = None, date: Date | str | None = None) -> 
         }
         if day is not None:
             service_day = timetables.day(day)
-            own = [vehicle for vehicle in service_day.vehicles if not vehicle.carried_over]
+            own = [vehicle for vehicle in service_day.vehicles if vehicle.day == 0]
             stops = {stop for vehicle in own for stop in vehicle.stops}
             report["date"] = str(day)
             report["journeys"] = len(own)

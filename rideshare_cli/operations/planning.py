@@ -91,7 +91,7 @@ def _read(path: Path) -> list[Trip]:
 
 def _network(timetables: Timetables, date: Date, settings: Settings) -> Network:
     day = timetables.day(date, max_walk_m=settings.max_walk, modes=settings.modes)
-    if all(vehicle.carried_over for vehicle in day.vehicles):
+    if all(vehicle.day for vehicle in day.vehicles):
         if settings.modes and timetables.calendars.covers(date):
             running = sorted({vehicle.line.mode for vehicle in timetables.day(date).vehicles})
             raise InputError(

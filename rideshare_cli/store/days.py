@@ -4,6 +4,7 @@ import json
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Mapping
 from datetime import date, timedelta
+from functools import cache
 from typing import Any
 
 from sqlalchemy import Connection, Table, func, select
@@ -45,7 +46,8 @@ class Timetables:
         self, day: date, *, max_walk_m: float = 0, modes: Collection[str] | None = None
     ) -> ServiceDay:
         """The service day, and the vehicles of other days that run during its date."""
-        rows = list(self._journey_rows(day))
+        rules = self._rules(day)
+        rows = [*self._journey_rows(day), *self._next_day_portions(day, rules)]
         zones = Counter(self.feeds[row.feed_id].feed.timezone for row, _ in rows)
         clock = Clock(day, min(zones, key=lambda zone: (-zones[zone], zone), default="UTC"))
         vehicles = [v for v in self._vehicles(rows, clock) if modes is None or v.line.mode in modes]
@@ -60,9 +62,9 @@ class Timetables:
             self.stations,
             list(distinct.values()),
             self._footpaths(max_walk_m),
-            self._rules(day),
-            duplicates=sum(not v.carried_over for v in vehicles)
-            - sum(not v.carried_over for v in distinct.values()),
+            rules,
+            duplicates=sum(v.day == 0 for v in vehicles)
+            - sum(v.day == 0 for v in distinct.values()),
         )
 
     def _journey_rows(self, day: date) -> Iterator[tuple[Any, date]]:
@@ -77,6 +79,14 @@ class Timetables:
             wanted = overlap if days_ago else ()
             for row in bulk.select_in(self._connection, journeys.calendar_id, running, *wanted):
                 yield row, service_day
+
+    def _next_day_portions(self, day: date, rules: list[ChangeRule]) -> Iterator[tuple[Any, date]]:
+        """A sleeper's portions may be tomorrow's trains, yet today's passengers stay aboard."""
+        codes = {rule.to_journey for rule in rules if rule.days == (0, 1)}
+        running = self.calendars.running_on(tomorrow := day + timedelta(days=1)) if codes else ()
+        for row in bulk.select_in(self._connection, schema.vehicle_journeys.c.code, codes):
+            if row.calendar_id in running and self.feeds[row.feed_id].feed.format == "cif":
+                yield row, tomorrow
 
     def _vehicles(self, rows: list[tuple[Any, date]], clock: Clock) -> list[Vehicle]:
         def used(table: Table, column: str) -> Iterator[Any]:
@@ -109,12 +119,10 @@ class Timetables:
                     *patterns[row.pattern_id],
                     timings[row.timing_id],
                     place(row.start_s, feed.timezone, service_day),
-                    carried_over=service_day != clock.day,
+                    day=(service_day - clock.day).days,
                 )
             )
-        return sorted(
-            vehicles, key=lambda vehicle: (vehicle.start_s, vehicle.carried_over, vehicle)
-        )
+        return sorted(vehicles, key=lambda vehicle: (vehicle.start_s, abs(vehicle.day), vehicle))
 
     def _footpaths(self, max_walk_m: float) -> list[Footpath]:
         if max_walk_m > FOOTPATH_M:
@@ -126,19 +134,25 @@ class Timetables:
         return sorted(map(Footpath._make, self._connection.execute(query)))
 
     def _rules(self, day: date) -> list[ChangeRule]:
-        # A train that set out yesterday may divide after midnight.
-        dated = self.calendars.running_on(day) | self.calendars.running_on(day - timedelta(days=1))
+        @cache
+        def running(days_on: int) -> set[int]:
+            return self.calendars.running_on(day + timedelta(days=days_on))
+
         rules = []
         for row in self._connection.execute(select(schema.transfers)):
-            if row.calendar_id is None or row.calendar_id in dated:
-                ends = [
-                    self._stops_of((row.feed_id, code)) for code in (row.from_stop, row.to_stop)
-                ]
-                rule = ChangeRule(ends[0], ends[1], TransferKind(row.kind), *row[4:-1])
+            rule = ChangeRule(
+                self._stops_of((row.feed_id, row.from_stop)),
+                self._stops_of((row.feed_id, row.to_stop)),
+                TransferKind(row.kind),
+                *(row.seconds, row.from_line, row.to_line, row.from_journey, row.to_journey),
+            )
+            if row.calendar_id is None:
                 rules.append(rule)
-        return sorted(
-            rules, key=lambda rule: (rule[:3], rule[4:], rule.seconds is None, rule.seconds)
-        )
+            else:  # a train that set out yesterday may divide after midnight
+                dated = (n for n in (-1, 0, 1) if row.calendar_id in running(n))
+                pairs = ((n + row.from_day, n + row.to_day) for n in dated)
+                rules += [rule._replace(days=days) for days in pairs if days[0] <= 0]
+        return sorted(rules, key=repr)
 
     def _stops_of(self, key: Scoped) -> tuple[int, ...]:
         if key in self._area_stops:

@@ -12,6 +12,7 @@ from ..model.feed import FeedStop
 from . import bulk, schema
 from .sources import StoredFeed
 
+RAIL_PREFIX = "9100"  # and then the TIPLOC
 #: An id, with the feed that it belongs to; None for ATCO codes.
 Scoped = tuple[int | None, str]
 
@@ -39,17 +40,13 @@ def timetable_stops(connection: Connection, feeds: Mapping[int, StoredFeed]) -> 
     for row in sorted(rows, key=lambda row: ranks[row.feed_id]):
         own[scope_of(row.feed_id, feeds), row.code].append(row)
 
-    codes = {rows[0].atco for rows in own.values()} - {""}
-    rows = bulk.select_in(connection, table.c.atco, codes, table.c.feed_id.in_(naptan_ids))
-    naptan = defaultdict(list)
-    for row in sorted(rows, key=lambda row: (not row.active, ranks[row.feed_id], row.position)):
-        naptan[row.atco].append(row)
+    naptan = _Naptan(connection, feeds, {rows[0].atco for rows in own.values()})
 
     described = []
     for feed_id, code in sorted(
         own, key=lambda key: (-1 if key[0] is None else ranks[key[0]], key[1])
     ):
-        records = [*naptan[own[feed_id, code][0].atco], *own[feed_id, code]]
+        records = [*naptan.describing(own[feed_id, code][0]), *own[feed_id, code]]
         stop = _combined(code, records)
         areas = {
             (scope_of(r.feed_id, feeds), area) for r in records for area in json.loads(r.areas)
@@ -64,6 +61,39 @@ def timetable_stops(connection: Connection, feeds: Mapping[int, StoredFeed]) -> 
             )
         )
     return described
+
+
+class _Naptan:
+    """NaPTAN's records of some ATCO codes, and of every rail station."""
+
+    def __init__(
+        self, connection: Connection, feeds: Mapping[int, StoredFeed], codes: set[str]
+    ) -> None:
+        columns, ranks = schema.feed_stops.c, {feed_id: n for n, feed_id in enumerate(feeds)}
+        in_naptan = columns.feed_id.in_(_naptan_ids(feeds))
+        others = {code for code in codes if code and not code.startswith(RAIL_PREFIX)}
+        rows = list(bulk.select_in(connection, columns.atco, others, in_naptan))
+        if any(code.startswith(RAIL_PREFIX) for code in codes):
+            rail = columns.atco.startswith(RAIL_PREFIX)
+            rows += connection.execute(select(schema.feed_stops).where(in_naptan, rail))
+        self._by_atco: dict[str, list[Any]] = defaultdict(list)
+        self._by_crs: dict[str, str] = {}
+        for row in sorted(rows, key=lambda row: (not row.active, ranks[row.feed_id], row.position)):
+            self._by_atco[row.atco].append(row)
+            for crs in crs_codes(row.atco, json.loads(row.aliases)):
+                self._by_crs.setdefault(crs, row.atco)
+
+    def describing(self, row: Any) -> list[Any]:
+        codes = [row.atco, *map(self._by_crs.get, crs_codes(row.atco, json.loads(row.aliases)))]
+        if row.code.startswith(RAIL_PREFIX):  # London's files add a character to a station's code
+            codes.append(row.atco[:-1])
+        return next((self._by_atco[code] for code in codes if code in self._by_atco), [])
+
+
+def crs_codes(atco: str, aliases: Iterable[str]) -> list[str]:
+    """A rail station's three-letter codes. A short TIPLOC counts only if there is no other."""
+    short = [code for code in aliases if len(code) == 3 and atco.startswith(RAIL_PREFIX)]
+    return [code for code in short if RAIL_PREFIX + code != atco] or short
 
 
 def naptan_stops(

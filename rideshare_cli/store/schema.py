@@ -104,6 +104,7 @@ transfers = Table(
     *_some(Text, "from_stop", "to_stop", "kind"),
     *_maybe(Integer, "seconds"),
     *_some(Text, "from_line", "to_line", "from_journey", "to_journey"),
+    *_some(Integer, "from_day", "to_day"),
     *_maybe(Integer, "calendar_id"),
 )
 FEED_TABLES = (

@@ -56,9 +56,9 @@ def replace_source(connection: Connection, source: Source) -> tuple[int, bool]:
     if source.fingerprint:
         same |= columns.fingerprint == source.fingerprint
     earlier = connection.scalars(select(columns.id).where(same)).all()
-    for source_id in earlier:
-        remove_source(connection, source_id)
-    source_id = next_id(connection, schema.sources)
+    source_id = min(earlier, default=None) or next_id(connection, schema.sources)
+    for each in earlier:
+        remove_source(connection, each)
     now = datetime.now(UTC).isoformat(timespec="seconds")
     connection.execute(insert(schema.sources).values(id=source_id, imported_at=now, **vars(source)))
     return source_id, bool(earlier)

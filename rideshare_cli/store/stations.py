@@ -13,7 +13,7 @@ from ..model.stops import SAME_NAME_M, name_key, without_bay
 from ..model.timetable import Ints
 from . import bulk, schema
 from .bulk import encode
-from .gazetteer import Described, Scoped, scope_of, timetable_stops
+from .gazetteer import Described, Scoped, crs_codes, scope_of, timetable_stops
 from .sources import stored_feeds
 from .spatial import nearby_pairs
 
@@ -61,7 +61,7 @@ def merge(
     for index, each in enumerate(stops):
         keys: list[Hashable] = [key for area in each.areas for key in _ancestry(area, areas)]
         if each.stop.atco:
-            keys.append(each.stop.atco)
+            keys += [each.stop.atco, *crs_codes(each.stop.atco, each.stop.aliases)]
         # NaPTAN's CSV has no stop areas, but a tram platform's code is its station's plus a number.
         if platform := re.fullmatch(r"(9[14]00\D+)\d*", each.stop.atco):
             keys.append((platform[1], names[index]))

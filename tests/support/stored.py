@@ -24,7 +24,7 @@ def runs(day=DAY, db=None):
         return f"{found.clock.local(seconds, found.clock.timezone):%H:%M:%S}".removesuffix(":00")
 
     written = []
-    for vehicle in (each for each in found.vehicles if not each.carried_over):
+    for vehicle in (each for each in found.vehicles if each.day == 0):
         calls = []
         for n, stop in enumerate(vehicle.stops):
             times = dict.fromkeys(shown(vehicle.start_s + each[n]) for each in vehicle.timing)

@@ -1,0 +1,23 @@
+from pathlib import Path
+
+import click
+
+import rideshare_cli as api
+
+from . import options
+from .destination import destination
+
+
+@click.command()
+@click.argument("output", metavar="OUT.zip", type=click.Path(dir_okay=False, path_type=Path))
+@options.date
+@options.db
+def export(output: Path, date: str | None, db: str | None) -> None:
+    """Write one day's timetable as GTFS.
+
+    \b
+    Example:
+      rideshare export --date 2025-01-16 thursday.zip
+    """
+    with destination(output) as write:
+        write(api.export_gtfs(db=db, date=date))

@@ -1,0 +1,49 @@
+"""Reads GB rail's CIF: .mca and .ztr schedules, .msn stations and .tsi change times."""
+
+import re
+from collections.abc import Sequence
+from typing import Literal
+
+from ...errors import InputError
+from ...model.feed import Batch, Feed, Note
+from ..files import READ_ERRORS, File, unreadable
+from ..text import head_text
+from .journeys import journeys_and_associations
+from .records import Timetable, read_timetable
+from .stations import Stations
+
+Kind = Literal["schedules", "stations", "changes"]
+_SIGNS: dict[Kind, re.Pattern[str]] = {
+    "schedules": re.compile(r"^(HDTPS\.|BS[NRD]\w{6}\d{12}[01]{7}|TI[A-Z\d ]{7}[\d ]{8}\w)", re.M),
+    "stations": re.compile(r"^A {4}.{30}[01239].{7}[A-Z\d]{3} {3}[A-Z\d]{3}\d{5}[E ]\d{5}", re.M),
+    "changes": re.compile(r"\A(?:/.*\n)*[A-Z]{3},\w\w,\w\w,\d+,"),
+}
+
+
+def kind_of(file: File) -> Kind | None:
+    head = head_text(file)
+    return next((kind for kind, sign in _SIGNS.items() if sign.search(head)), None)
+
+
+def read(folder: str, files: Sequence[File]) -> Batch:
+    notes: list[Note] = []
+    stations, timetable = Stations(), Timetable()
+    for file in files:
+        if (kind := kind_of(file)) == "stations":
+            stations.read_master_names(file, notes)
+        elif kind == "changes":
+            stations.read_operator_changes(file)
+        else:
+            try:
+                timetable.add(read_timetable(file, notes))
+            except READ_ERRORS as error:
+                notes.append(unreadable(file, error))
+    if not timetable.schedules and not notes:
+        raise InputError(
+            "these CIF files hold no schedule. Import the whole download, with its .mca"
+        )
+    stations.add_timing_points(timetable.timing_points)
+    journeys, associations = journeys_and_associations(timetable, stations, notes)
+    stops, areas = stations.stops()
+    transfers = [*stations.change_times(), *associations]
+    return Batch(Feed("cif", folder), stops, areas, journeys, transfers, notes=notes)
