@@ -11,13 +11,14 @@ from measuring import RIDESHARE, Cost, data_folder, machine, measure, report
 REPEATS = 3
 
 
-def enlarged(source: Path, target: Path, times: int) -> Path:
+def enlarged(source: Path, stops: Path, target: Path, times: int) -> Path:
     """Each copy has its own stops and services, so that none is dropped as a duplicate."""
     with zipfile.ZipFile(source) as old, zipfile.ZipFile(target, "w", zipfile.ZIP_DEFLATED) as new:
         for copy in range(times):
+            own = rb"\g<0>%c" % (ord("A") + copy)
+            new.writestr(f"{copy}/Stops.csv", re.sub(rb"9400ZZ", own, stops.read_bytes()))
             for name in old.namelist():
-                own = rb"\g<0>%d" % copy
-                new.writestr(f"{copy}/{name}", re.sub(rb"9400ZZMA|NW_04_METL", own, old.read(name)))
+                new.writestr(f"{copy}/{name}", re.sub(rb"9400ZZ|NW_04_METL", own, old.read(name)))
     return target
 
 
@@ -27,18 +28,18 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         # Both get the tram stops of NaPTAN, without which the peer cannot run.
-        environment = peer_transx2gtfs.environment(data / "naptan" / "areas-csv.zip", folder, "940")
+        with zipfile.ZipFile(data / "naptan" / "areas-csv.zip") as naptan:
+            (folder / "Stops.csv").write_bytes(naptan.read("940Stops.csv"))
+        environment = peer_transx2gtfs.environment(folder / "Stops.csv")
 
-        def ours(source: Path) -> Cost:
+        def ours(*sources: Path) -> Cost:
             (folder / "store.db").unlink(missing_ok=True)
-            return measure(
-                [*RIDESHARE, "import", source, folder / "Stops.csv", "--db", folder / "store.db"]
-            )
+            return measure([*RIDESHARE, "import", *sources, "--db", folder / "store.db"])
 
-        large = enlarged(metrolink, folder / "ten.zip", 10)
+        large = enlarged(metrolink, folder / "Stops.csv", folder / "ten.zip", 10)
         runs = [
             (
-                ours(metrolink),
+                ours(metrolink, folder / "Stops.csv"),
                 measure(peer_transx2gtfs.command(metrolink, folder / f"{n}.zip"), environment),
                 ours(large),
             )

@@ -28,7 +28,8 @@ def machine() -> str:
     cpuinfo = Path("/proc/cpuinfo")
     lines = cpuinfo.read_text().splitlines() if cpuinfo.exists() else []
     names = [line.partition(": ")[2] for line in lines if line.startswith("model name")]
-    return f"{os.cpu_count()} cores, {(names or [platform.machine()])[0]}, Python {platform.python_version()}"
+    processor = names[0] if names else platform.machine()
+    return f"{os.cpu_count()} cores, {processor}, Python {platform.python_version()}"
 
 
 def measure(command: Sequence[object], environment: Mapping[str, str] | None = None) -> Cost:

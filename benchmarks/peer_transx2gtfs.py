@@ -2,22 +2,16 @@
 
 import importlib.util
 import sys
-import zipfile
 from pathlib import Path
 
 
-def environment(naptan_zip: Path, folder: Path, areas: str = "") -> dict[str, str]:
+def environment(stops_csv: Path) -> dict[str, str]:
     """It downloads NaPTAN and the bank holidays unless these name local files."""
     spec = importlib.util.find_spec("transx2gtfs")
     if spec is None or spec.origin is None:
         sys.exit("Install the peers: pip install '.[bench]'")
-    stops = folder / "Stops.csv"
-    with zipfile.ZipFile(naptan_zip) as archive, stops.open("wb") as joined:
-        names = [name for name in archive.namelist() if name.startswith(areas)]
-        for number, name in enumerate(names):
-            joined.writelines(archive.read(name).splitlines(keepends=True)[number > 0 :])
     return {
-        "TRANSX2GTFS_NAPTAN_PATH": str(stops),
+        "TRANSX2GTFS_NAPTAN_PATH": str(stops_csv),
         "TRANSX2GTFS_BANK_HOLIDAYS_PATH": str(
             Path(spec.origin).parent / "data" / "bank-holidays.json"
         ),

@@ -98,9 +98,8 @@ def read_timetable(file: File, notes: list[Note]) -> Timetable:
                 association = Association(
                     _validity(line[15:34], line[79]), line[34:36].strip(), line[36].strip()
                 )
-                timetable.associations[line[3:9], line[9:15], line[37:44].strip()].append(
-                    association
-                )
+                main, other, place = line[3:9].strip(), line[9:15].strip(), line[37:44].strip()
+                timetable.associations[main, other, place].append(association)
             elif kind in ("TI", "TA"):
                 timetable.timing_points[line[2:9].strip()] = (
                     line[18:44].strip(),
@@ -128,7 +127,7 @@ def _update_only() -> InputError:
 
 def _schedule(line: str, where: str) -> Schedule:
     validity = _validity(line[9:28], line[79])
-    return Schedule(line[3:9], validity, where, line[29], line[30:32], line[28] == "X")
+    return Schedule(line[3:9].strip(), validity, where, line[29], line[30:32], line[28] == "X")
 
 
 @lru_cache(maxsize=2**14)

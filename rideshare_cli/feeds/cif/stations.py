@@ -76,18 +76,23 @@ class Stations:
                 self._by_crs.setdefault(crs, station.tiploc)
 
     def stop_id(self, place: str) -> str:
-        if place.endswith("--"):
-            place = self._by_crs.get(place.rstrip("-"), place.rstrip("-"))
+        place = self._tiploc(place)
         if place not in self._by_id:
             name, crs = self._timing_points.get(place, (place, ""))
             self._by_id[place] = _Station(name, place, crs, crs)
         return place
 
     def is_station(self, place: str) -> bool:
-        """Not a junction or a signal, to which some schedules wrongly give public times."""
-        listed = self._by_id.get(place)
+        """Not a junction, to which some schedules give public times, nor a ticketing dummy."""
+        listed = self._by_id.get(self._tiploc(place))
+        if listed and re.fullmatch(r"\w\w (ORIGIN|DESTINATION)", listed.name):
+            return False
         has_no_code = place in self._timing_points and not self._timing_points[place][1]
         return bool(listed and listed.crs) or not has_no_code
+
+    def _tiploc(self, place: str) -> str:
+        crs = place.rstrip("-")
+        return place if crs == place else self._by_crs.get(crs, crs)
 
     def name(self, stop_id: str) -> str:
         return _title(self._by_id[stop_id].name)
