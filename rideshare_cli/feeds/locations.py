@@ -4,6 +4,8 @@ import math
 from functools import cache
 from typing import TYPE_CHECKING
 
+from .values import parse_number
+
 if TYPE_CHECKING:
     from pyproj import Transformer
 
@@ -28,7 +30,7 @@ def locate(lon: str, lat: str, easting: str = "", northing: str = "", grid: str 
 
 def _number(text: str) -> float:
     try:
-        return float(text.replace(",", "."))
+        return float(text) if text.isascii() and "," not in text else parse_number(text)
     except ValueError:
         return math.nan
 

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import unicodedata
 import warnings
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -16,7 +17,7 @@ from .text import head_text, lines
 
 _DELIMITERS = ",;\t|"
 _TITLE_ROWS = 30
-_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\x00\x1a"))
+_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff\x00\x1a"))
 
 Row = tuple[int, list[str]]  # its number, as a spreadsheet or editor shows it
 
@@ -65,7 +66,7 @@ def clean(cell: str) -> str:
 
 
 def _clean_slowly(cell: str) -> str:
-    return " ".join(cell.translate(_INVISIBLE).split())
+    return " ".join(unicodedata.normalize("NFC", cell).translate(_INVISIBLE).split())
 
 
 def has_columns(file: File, columns: Columns) -> bool:

@@ -5,6 +5,7 @@ import io
 from collections.abc import Iterator
 from typing import TextIO
 
+from ..model.feed import Note
 from . import limits
 from .files import File
 from .limits import LimitError
@@ -42,6 +43,19 @@ def open_text(file: File, declared: str | None = None) -> TextIO:
     """Unmarked text is UTF-8, with any bytes that are not read as Windows-1252."""
     encoding = marked_encoding(file.head) or declared or "utf-8"
     return io.TextIOWrapper(file.open(), encoding, _FALLBACK, newline="")
+
+
+def guessed_encoding(file: File) -> list[Note]:
+    """A note if the text is not UTF-8, as other code pages cannot be told from Windows-1252."""
+    if not (file.is_zip or marked_encoding(file.head)):
+        try:
+            with io.TextIOWrapper(file.open(), "utf-8") as stream:
+                while stream.read(2**20):
+                    pass
+        except UnicodeDecodeError:
+            what = "text is read as Windows-1252; if names look wrong, save it as UTF-8"
+            return [Note(what, file.path)]
+    return []
 
 
 def head_text(file: File) -> str:

@@ -11,6 +11,7 @@ from ..model.feed import Note
 from ..model.trips import Trip
 from .files import READ_ERRORS, File, unreadable
 from .tables import Columns, Table, clean, read_table
+from .text import guessed_encoding
 from .values import parse_date, parse_number, parse_time
 
 
@@ -71,7 +72,7 @@ def read_trips(file: File) -> tuple[list[Trip], list[Note]]:
         raise all_problems(problems)
     if not trips:
         raise InputError(f"{file.path} has a header but no trips. Add a row for each traveller.")
-    return trips, _unused_columns(file, table)
+    return trips, _unused_columns(file, table) + guessed_encoding(file)
 
 
 def _unused_columns(file: File, table: Table) -> list[Note]:

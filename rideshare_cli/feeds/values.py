@@ -67,6 +67,8 @@ def parse_date(text: str, today: date | None = None) -> date:
     text = _plain(text).removesuffix(" 00:00:00")
     if text in ("today", "tomorrow"):
         return (today or date.today()) + timedelta(days=text == "tomorrow")
+    if re.fullmatch(r"[3-6]\d{4}", text):  # a spreadsheet's count of days
+        return _SPREADSHEET_EPOCH + timedelta(days=int(text))
     if re.fullmatch(r"\d{8}", text):
         text = f"{text[:4]}-{text[4:6]}-{text[6:]}"
     text = re.sub(r"(?<=\d)(st|nd|rd|th)\b|\bof\b", "", text)

@@ -264,3 +264,15 @@ def test_a_terminal_gets_a_bar_with_the_time_left():
     assert process.wait() == 0
     assert re.search(rb"Planning groups.*\d/\d, time left.*\d:\d\d:\d\d", shown)
     assert json.loads(Path("out").read_text())["format"] == 1
+
+
+def test_the_readmes_own_journeys_can_be_planned(rideshare):
+    readme = (ROOT / "README.md").read_text()
+    write("trips.csv", re.search(r"```csv\n(.*?)```", readme, re.DOTALL)[1])
+    Path("rideshare_cli").symlink_to(ROOT / "rideshare_cli")
+
+    commands = re.findall(r"^rideshare ([^#\n]*)", readme, re.MULTILINE)
+    printed = [rideshare(*command.split()).stdout for command in commands]
+
+    assert any("with second from Leeds" in text for text in printed)
+    assert re.search(r"```text\n(.*?)```", readme, re.DOTALL)[1] in rideshare("demo").stdout

@@ -34,6 +34,10 @@ def test_positions_that_mean_unknown_are_refused(written):
     assert locate(*written) == NOWHERE
 
 
+def test_a_position_may_have_a_decimal_comma_or_a_true_minus_sign():
+    assert locate("−1,55", "53,8") == (-1.55, 53.8)
+
+
 def test_naptan_beats_the_file_which_beats_nothing():
     own = """StopPoints(
         AnnotatedStopPointRef(StopPointRef=a CommonName=Own Location(Longitude=-1 Latitude=50))

@@ -141,6 +141,7 @@ def test_words_in_dates():
         == parse_date("Tue 2/9/2025")
         == date(2025, 9, 2)
     )
+    assert parse_date("45902") == date(2025, 9, 2)
     assert parse_date("tomorrow", today=date(2025, 12, 31)) == date(2026, 1, 1)
     with pytest.raises(ValueError, match="is a Tuesday"):
         parse_date("Monday 2 Sep 2025")
@@ -193,6 +194,13 @@ def test_every_bad_row_is_reported_together():
 def test_an_unusable_table_says_why(content, cause):
     with pytest.raises(InputError, match=cause):
         read(content)
+
+
+def test_a_guess_at_the_code_page_is_said_and_joined_letters_are_kept():
+    _, notes = read_trips(File.at(write("trips.csv", CLEAN.encode("cp1252"))))
+
+    assert "read as Windows-1252" in notes[0].what
+    assert read(CLEAN.replace("Zoë", "Zoe\u0308 a\u200cb"))[0][0] == "Zoë a\u200cb"
 
 
 def test_a_misspelt_column_is_pointed_out():

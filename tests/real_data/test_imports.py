@@ -70,7 +70,8 @@ def public_events(db, days, code_of):
                         if vehicle.activities[call] & allowed and call != end:
                             moment = day.clock.local(vehicle.start_s + times[call], "Europe/London")
                             events.add((moment.isoformat(), code_of(day.stops[stop]), allowed))
-    return events
+    # The twin files a train just after midnight under the day before, so the last night differs.
+    return {event for event in events if event[0] < str(days[-1])}
 
 
 def test_cif_agrees_with_its_gtfs_twin(data):

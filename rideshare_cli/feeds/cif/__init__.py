@@ -16,12 +16,12 @@ Kind = Literal["schedules", "stations", "changes"]
 _SIGNS: dict[Kind, re.Pattern[str]] = {
     "schedules": re.compile(r"^(HDTPS\.|BS[NRD].{6}\d{12}[01]{7}|TI[A-Z\d ]{7}[\d ]{8}\w)", re.M),
     "stations": re.compile(r"^A {4}.{30}[01239].{7}[A-Z\d]{3} {3}[A-Z\d]{3}\d{5}[E ]\d{5}", re.M),
-    "changes": re.compile(r"\A(?:/.*\n)*[A-Z]{3},\w\w,\w\w,\d+,"),
+    "changes": re.compile(r"\A(?:/.*\n+)*[A-Z]{3},\w\w,\w\w,\d+,"),
 }
 
 
 def kind_of(file: File) -> Kind | None:
-    head = head_text(file)
+    head = head_text(file).replace("\r", "\n")
     return next((kind for kind, sign in _SIGNS.items() if sign.search(head)), None)
 
 

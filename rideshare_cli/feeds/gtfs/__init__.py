@@ -19,6 +19,7 @@ from ...model.feed import (
 from ..files import File
 from ..limits import RepeatBudget
 from ..locations import locate
+from ..text import guessed_encoding
 from .calendars import read_calendars
 from .feed_files import FeedFiles, time_s, whole_number
 from .stop_times import StopTimes
@@ -46,6 +47,7 @@ def read(folder: str, members: Mapping[str, File]) -> Batch:
     timezone, agencies = _agencies(files)
     stops, areas = _stops(files)
     trips = _trips(files, _lines(files, agencies), read_calendars(files))
+    files.notes += guessed_encoding(members["stops"])
     stop_times = StopTimes(files, [trip.code for trip in trips], stops)
     frequencies = _frequencies(files)
     return Batch(
@@ -80,7 +82,7 @@ def _stops(files: FeedFiles) -> tuple[list[FeedStop], list[StopArea]]:
         if row["location_type"] == "1":
             areas.append(StopArea(code, row["stop_name"]))
             parent = code  # kept as a stop too: people give its id, and some feeds call at it
-        elif row["location_type"] not in ("", "0"):
+        elif row["location_type"] not in ("", "0") or not code:
             continue
         stops[code] = FeedStop(
             code,

@@ -7,7 +7,7 @@ from functools import lru_cache
 from ...errors import InputError
 from ...model.calendar import Calendar, DayRule, merge_spans
 from ..values import parse_date
-from .feed_files import FeedFiles
+from .feed_files import FeedFiles, whole_number
 
 _WEEKDAYS = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"]
 
@@ -23,9 +23,9 @@ def read_calendars(files: FeedFiles) -> dict[str, Calendar]:
     columns = ["service_id", "start_date", "end_date", *_WEEKDAYS]
     for number, (service, start, end, *flags) in files.cells("calendar", columns, needed=False):
         try:
-            if not set(flags) <= {"0", "1"}:
+            if not {whole_number(flag) for flag in flags} <= {0, 1}:
                 raise ValueError("its weekdays are not all 0 or 1")
-            weekdays = sum(1 << bit for bit, flag in enumerate(flags) if flag == "1")
+            weekdays = sum(1 << bit for bit, flag in enumerate(flags) if whole_number(flag))
             weekly[service].append(DayRule(True, weekdays, merge_spans([(_day(start), _day(end))])))
         except ValueError as error:
             broken.add(service)
