@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from .operations.looking_up import find_stops, list_planners, store_info
     from .operations.planning import plan_journeys
     from .operations.removing import remove_sources
+    from .operations.verifying import verify_plan
     from .output.formats import render
 
 __version__ = "0.1.0"
@@ -35,6 +36,7 @@ __all__ = [
     "remove_sources",
     "render",
     "store_info",
+    "verify_plan",
 ]
 
 # Loaded on first use, so that `rideshare --help` does not wait for numpy and SQLAlchemy.
@@ -48,6 +50,7 @@ _HOMES = {
     "list_planners": "operations.looking_up",
     "plan_journeys": "operations.planning",
     "render": "output.formats",
+    "verify_plan": "operations.verifying",
     "store_info": "operations.looking_up",
 }
 

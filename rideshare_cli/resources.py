@@ -6,6 +6,8 @@ from typing import Literal
 _PACKAGE = Path(__file__).resolve().parent
 
 
-def data_folder(name: Literal["pddl_templates", "planners", "migrations", "sample"]) -> Path:
+def data_folder(
+    name: Literal["pddl_templates", "planners", "migrations", "sample", "fares"],
+) -> Path:
     packaged = _PACKAGE / name
     return packaged if packaged.is_dir() else _PACKAGE.parent / name

@@ -18,6 +18,7 @@ from .planners import planners
 from .remove import remove
 from .stops import stops
 from .terminal import StderrHandler, say
+from .verify import verify
 
 
 class _Group(click.Group):
@@ -38,7 +39,7 @@ class _Group(click.Group):
 
 @click.group(
     cls=_Group,
-    commands=[demo, export, import_, info, plan, planners, remove, stops],
+    commands=[demo, export, import_, info, plan, planners, remove, stops, verify],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(api.__version__, "--version", prog_name="rideshare")

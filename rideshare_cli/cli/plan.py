@@ -19,10 +19,16 @@ def _split(_: click.Context, __: click.Parameter, given: tuple[str, ...]) -> tup
 @options.date
 @click.option("--group-size", type=click.IntRange(1), default=4, help="At most this many share.")
 @click.option(
-    "--method", type=click.Choice(["published"]), default="published", help="The algorithm."
+    "--method",
+    type=click.Choice(["improved", "published"]),
+    default="improved",
+    help="published is the paper's algorithm.",
 )
 @click.option(
-    "--engine", type=click.Choice(["pddl"]), default="pddl", help="What solves its problems."
+    "--engine",
+    type=click.Choice(["pddl", "native"]),
+    default="pddl",
+    help="Planners, or built-in searches.",
 )
 @click.option(
     "--router", metavar="NAME", help="A planner, TOML file or up:NAME.  [default: fast-downward]"
@@ -40,7 +46,7 @@ def _split(_: click.Context, __: click.Parameter, given: tuple[str, ...]) -> tup
     type=click.FloatRange(0, 180),
     default=25,
     metavar="DEGREES",
-    help="How far a group's directions may differ.",
+    help="How far a group's directions may differ, in the published method.",
 )
 @click.option(
     "--min-change",
@@ -63,11 +69,23 @@ def _split(_: click.Context, __: click.Parameter, given: tuple[str, ...]) -> tup
     help="Only these, such as rail,coach.",
 )
 @click.option(
+    "--max-delay",
+    default="25%",
+    metavar="25%|20min",
+    help="The most that a journey may exceed the solo one.",
+)
+@click.option(
+    "--time-weight",
+    type=click.FloatRange(0),
+    default=0.5,
+    metavar="NUMBER",
+    help="A minute of journey, in minutes of full fare.",
+)
+@click.option(
     "--fares",
-    type=click.Choice(["paper"]),
     default="paper",
-    expose_value=False,
-    help="The fare model.",
+    metavar="NAME|FILE",
+    help="paper, third-off, second-half-price, day-ticket or a TOML file.",
 )
 @click.option("--seed", default=0, help="The same input and seed give the same plan.")
 @click.option(

@@ -12,7 +12,7 @@ from ..model.trips import Trip
 from .files import READ_ERRORS, File, unreadable
 from .tables import Columns, Table, clean, read_table
 from .text import guessed_encoding
-from .values import parse_date, parse_number, parse_time
+from .values import parse_date, parse_delay, parse_number, parse_time
 
 
 def _place_headings(*words: str) -> list[str]:
@@ -85,6 +85,12 @@ def _unused_columns(file: File, table: Table) -> list[Note]:
     return notes
 
 
+def _weight(text: str) -> float:
+    if not 0 <= (weight := parse_number(text)) <= 1000:
+        raise ValueError("is not from 0 to 1,000")
+    return weight
+
+
 class _Row:
     def __init__(self, cells: dict[str, str]) -> None:
         self._cells = cells
@@ -118,9 +124,9 @@ class _Row:
             earliest_s=earliest_s,
             latest_s=latest_s,
             day=day,
-            max_delay=self._cells.get("max_delay", ""),
-            time_weight=self._value("time_weight", parse_number),
-            party=self._cells.get("party", ""),
+            max_delay=str(self._value("max_delay", parse_delay) or ""),
+            time_weight=self._value("time_weight", _weight),
+            party=self._value("party", str) or "",
             where=where,
         )
 

@@ -9,6 +9,8 @@ import unicodedata
 from calendar import day_name, month_name
 from datetime import date, timedelta
 
+from ..model.trips import Delay
+
 _TIME = re.compile(
     r"(?P<h>\d{1,2})(?:[:.,h ]?(?P<m>\d\d)(?:[:.](?P<s>\d\d)(?:[.,]\d+)?)?)?"
     r" ?(?:(?P<half>[ap])\.? ?(?:m\.?)?|h|hrs|uhr)?"
@@ -118,6 +120,21 @@ def parse_number(text: str) -> float:
     if not math.isfinite(number):
         raise ValueError("is not a number")
     return number
+
+
+def parse_delay(text: str) -> Delay:
+    text = _plain(text).replace(",", ".")
+    if clock := re.fullmatch(r"(\d\d?):([0-5]\d)(?::00)?", text):
+        return Delay(seconds=int(clock[1]) * 3600 + int(clock[2]) * 60)
+    match = re.fullmatch(r"(\d{1,6}(?:\.\d+)?) ?(%|m|mins?|minutes?|h|hrs?|hours?)?", text)
+    if not match:
+        raise ValueError("is not a delay. Write it as 25% or 20min")
+    amount, unit = float(match[1]), match[2]
+    if unit is None and 0 < amount < 1:
+        raise ValueError(f"could be {amount:.0%} or {amount:g}min. Add the unit")
+    if unit == "%":
+        return Delay(percent=amount)
+    return Delay(seconds=round(amount * (3600 if unit and unit[0] == "h" else 60)))
 
 
 def parse_point(text: str) -> tuple[float, float] | None:

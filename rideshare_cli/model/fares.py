@@ -1,25 +1,50 @@
-"""The paper's fares: a hop costs its running time, less a discount that grows with the group."""
+"""Fare models: a base fare, and a rule that makes it cheaper for a party."""
 
-from collections import Counter
-from collections.abc import Sequence
+from dataclasses import dataclass
 from fractions import Fraction
-
-from .journeys import Journey
-from .timetable import Calls
+from typing import Literal, NamedTuple
 
 
 def share_of_fare(travellers: int) -> Fraction:
-    """Equation 5.1: what each of so many pays, as a share of the full fare."""
+    """The paper's equation 5.1: what each of so many pays, as a share of the full fare."""
     return Fraction(1, 5) + Fraction(4, 5 * travellers)
 
 
-def costs(calls: Calls, group: Sequence[Journey]) -> list[Fraction]:
-    """What each member pays, in seconds of full fare."""
-    aboard = Counter(hop for journey in group for hop in journey.hops())
-    paid = []
-    for journey in group:
-        seconds: Counter[int] = Counter()
-        for hop in journey.hops():
-            seconds[aboard[hop]] += int(calls.hop_s[hop])
-        paid.append(sum((s * share_of_fare(n) for n, s in seconds.items()), Fraction(0)))
-    return paid
+class PairFare(NamedTuple):
+    origin: str
+    destination: str
+    price: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class FareModel:
+    """docs/fares.md describes each field. The defaults are the paper's model."""
+
+    name: str = "paper"
+    description: str = ""
+    currency: str = "min"
+    flat: float = 0
+    per_km: float = 0
+    per_minute: float = 1
+    pairs: tuple[PairFare, ...] = ()
+    rule: Literal["per-hop", "discount", "companion", "day-ticket"] = "per-hop"
+    discount: float = 0.8
+    price: float = 0
+    extra_person: float = 0
+    min_size: int = 1
+    max_size: int = 1000
+    peak: tuple[tuple[int, int], ...] = ()  # seconds after midnight, Monday to Friday
+
+    @property
+    def has_tickets(self) -> bool:
+        """Otherwise each hop is priced alone, by how many are on it."""
+        return self.rule != "per-hop"
+
+    def party_price(self, base: float, size: int) -> float | None:
+        """What a party pays in all, given one full fare; None if the rule is not for them."""
+        if not self.min_size <= size <= self.max_size:
+            return None
+        if self.rule == "day-ticket":
+            return self.price + self.extra_person * (size - 1)
+        at_full_fare = 0 if self.rule == "discount" else 1
+        return base * (size - self.discount * (size - at_full_fare))

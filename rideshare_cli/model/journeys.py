@@ -1,6 +1,5 @@
 """What travellers are given. Seconds are on the timetable's clock and may pass 24 hours."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
 
@@ -32,26 +31,40 @@ class Ride:
 @dataclass(frozen=True, slots=True)
 class Journey:
     legs: tuple[Ride | Walk, ...]
+    hops: tuple[int, ...] = field(init=False, compare=False)
+
+    def __post_init__(self) -> None:
+        hops = [hop for leg in self.legs if isinstance(leg, Ride) for hop in leg.hops]
+        object.__setattr__(self, "hops", tuple(hops))
 
     @property
     def duration_s(self) -> int:
         return self.legs[-1].arrives_s - self.legs[0].departs_s
 
-    def hops(self) -> Iterator[int]:
-        for leg in self.legs:
-            if isinstance(leg, Ride):
-                yield from leg.hops
+
+@dataclass(frozen=True, slots=True)
+class Ticket:
+    party: tuple[int, ...]  # members of the group
+    hops: tuple[int, ...]
+    price: float
+    by_group_rule: bool
+
+    @property
+    def shares(self) -> list[float]:
+        """Equal, with any odd pennies going to the first."""
+        each, odd = divmod(round(100 * self.price), len(self.party))
+        return [(each + (place < odd)) / 100 for place in range(len(self.party))]
 
 
 @dataclass(frozen=True, slots=True)
 class Assignment:
-    """One traveller's result. Costs are in seconds of full fare."""
+    """One traveller's result. Costs are in the fare model's currency."""
 
     traveller: Traveller
     journey: Journey
-    cost: Fraction
+    cost: float
     solo: Journey
-    solo_cost: Fraction
+    solo_cost: float
     reason: str = ""  # why they share nothing
 
 
@@ -59,15 +72,18 @@ class Assignment:
 class PaperFigures:
     """A group's sums for equations 5.2 and 5.3, in seconds."""
 
-    initial_cost: Fraction = Fraction(0)
-    final_cost: Fraction = Fraction(0)
-    initial_duration_s: int = 0
-    final_duration_s: int = 0
+    #: The joint plan's cost in the relaxed domain: at the start, then after each round.
+    round_costs: tuple[Fraction, ...]
+    initial_cost: Fraction
+    initial_duration_s: int
+    final_duration_s: int
 
 
 @dataclass(frozen=True, slots=True)
 class GroupPlan:
     members: tuple[Assignment, ...]
-    #: The joint plan's cost in the relaxed domain: at the start, then after each round.
-    round_costs: tuple[Fraction, ...] = ()
-    paper: PaperFigures = field(default_factory=PaperFigures)
+    tickets: tuple[Ticket, ...]
+    rounds: int  # of best response
+    paper: PaperFigures | None = None
+    rerouted: int = 0  # journeys that the engine changed after grouping
+    settled: int = 0  # journeys that settling changed

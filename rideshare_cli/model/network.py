@@ -70,6 +70,8 @@ class Network:
 
     def on_foot(self, traveller: Traveller) -> Journey | None:
         """The whole trip as one walk, if it is short enough and fits the window."""
+        if len(self._out[traveller.origin]) == 1:
+            return None
         walks = [
             (access, stop)
             for stop, access in self._out[traveller.origin].items()
@@ -109,6 +111,11 @@ class Network:
         if own_stop != last.to_stop:
             legs.append(Walk(last.to_stop, own_stop, last.arrives_s, last.arrives_s + seconds))
         return Journey(tuple(legs))
+
+    def journey_along(self, traveller: Traveller, hops: Sequence[int]) -> Journey:
+        boards = [hop for n, hop in enumerate(hops) if n == 0 or hops[n - 1] + 1 != hop]
+        alights = [hop + 1 for n, hop in enumerate(hops, 1) if n == len(hops) or hops[n] != hop + 1]
+        return self.journey(traveller, list(zip(boards, alights, strict=True)))
 
     def _on_foot(self, accesses: dict[int, _Access], calls: Ints) -> Ints:
         seconds = np.full(len(self.day.stops), NEVER)

@@ -49,6 +49,14 @@ class Link:
     catchable: frozenset[tuple[int, int]]  # (run of `before`, run of `after`)
 
 
+class Stage(NamedTuple):
+    """One link's turn, when links are taken one at a time."""
+
+    link: Link
+    chooses: int | None  # its part that has no run yet
+    forgets: set[int]  # its parts that have no link left
+
+
 @dataclass(frozen=True, slots=True)
 class TimetablingProblem:
     """Choose one run of each part so that the travellers' durations have the least sum.
@@ -69,6 +77,39 @@ class TimetablingProblem:
         riding = sum(part.runs[run].cost for part, run in zip(self.parts, choice, strict=True))
         return riding + sum(
             self.wait_cost(link, choice[link.before], choice[link.after]) for link in self.links
+        )
+
+    def stages(self) -> tuple[int, list[Stage]]:
+        """A first part, and an order that remembers few runs at once: each multiplies states."""
+        waiting = list(self.links)
+
+        def degree(part: int) -> int:
+            return sum(part in (link.before, link.after) for link in waiting)
+
+        def urgency(link: Link) -> tuple[int, int]:
+            new = {link.before, link.after} - chosen
+            return len(new), sum(map(degree, new))
+
+        first = max(range(len(self.parts)), key=degree)
+        chosen, stages = {first}, []
+        while waiting:
+            waiting.remove(link := min(waiting, key=urgency))
+            pair = {link.before, link.after}
+            stages.append(
+                Stage(link, min(pair - chosen, default=None), {p for p in pair if not degree(p)})
+            )
+            chosen |= pair
+        return first, stages
+
+    def stage_cost(self, stage: Stage, before: int, after: int) -> int:
+        waiting = self.wait_cost(stage.link, before, after)
+        if stage.chooses is None:
+            return waiting
+        return (
+            waiting
+            + self.parts[stage.chooses]
+            .runs[before if stage.chooses == stage.link.before else after]
+            .cost
         )
 
     def allows(self, choice: Sequence[int]) -> bool:

@@ -35,6 +35,21 @@ LegReport = TypedDict(
 )
 
 
+TicketReport = TypedDict(
+    "TicketReport",
+    {
+        "kind": str,
+        "party": list[str],
+        "from": PlaceReport,
+        "to": PlaceReport,
+        "departs": str,
+        "arrives": str,
+        "price": float,
+        "share": float,
+    },
+)
+
+
 class SoloReport(TypedDict):
     duration_s: int
     cost: float
@@ -49,17 +64,21 @@ class TravellerReport(TypedDict):
     destination: PlaceReport
     earliest: str | None
     latest: str | None
+    max_delay: str
+    time_weight: float
+    party: NotRequired[str]
     duration_s: int | None
     cost: float | None
     solo: SoloReport | None
     legs: list[LegReport]
+    tickets: NotRequired[list[TicketReport]]
 
 
 class GroupReport(TypedDict):
     id: int
     travellers: list[str]
     iterations: int
-    relaxed_costs: list[float]
+    relaxed_costs: NotRequired[list[float]]
 
 
 class Summary(TypedDict):
@@ -69,8 +88,10 @@ class Summary(TypedDict):
     cost_improvement: float
     prolongation: float
     planner_calls: int
-    paper_cost_improvement: float
-    paper_prolongation: float
+    rerouted: NotRequired[int]
+    settled: NotRequired[int]
+    paper_cost_improvement: NotRequired[float]
+    paper_prolongation: NotRequired[float]
 
 
 class PlanReport(TypedDict):
@@ -158,4 +179,16 @@ class PlannersReport(TypedDict):
     folder: str
 
 
-Report = PlanReport | ImportReport | InfoReport | StopsReport | PlannersReport
+class Breach(TypedDict):
+    promise: int  # 1 to 4, or 0 where the plan's own figures are wrong
+    traveller: str | None
+    what: str
+
+
+class VerifyReport(TypedDict):
+    checked: int
+    unchecked: list[str]  # promises that this plan does not make
+    breaches: list[Breach]
+
+
+Report = PlanReport | VerifyReport | ImportReport | InfoReport | StopsReport | PlannersReport

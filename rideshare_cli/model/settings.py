@@ -10,12 +10,15 @@ class Settings:
     """How to plan. Each field is the option of `rideshare plan` with the same name."""
 
     group_size: int = 4
-    method: Literal["published"] = "published"
-    engine: Literal["pddl"] = "pddl"
+    method: Literal["improved", "published"] = "improved"
+    engine: Literal["pddl", "native"] = "pddl"
     #: Planners by name or TOML file. Left out: Fast Downward, or else what is installed.
     router: str | None = None
     timetablers: tuple[str, ...] = ()
     max_bearing: float = 25  # degrees
+    max_delay: str = "25%"  # or "20min"
+    time_weight: float = 0.5
+    fares: str | PathLike[str] = "paper"
     min_change: float | None = None  # minutes; None follows the feed's rules, else 2
     max_walk: float = 500  # metres
     modes: tuple[str, ...] | None = None

@@ -13,6 +13,7 @@ from .feed import PICK_UP, SET_DOWN, Line, Timing, TransferKind
 from .stops import Footpath, Station, Stop
 
 Ints = NDArray[np.int64]
+Floats = NDArray[np.float64]
 Bools = NDArray[np.bool_]
 
 

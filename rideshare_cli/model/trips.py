@@ -5,7 +5,21 @@ from datetime import date
 
 from .feed import FeedStop
 
-NO_DEADLINE = 2**30
+NO_DEADLINE = 2**29
+
+
+@dataclass(frozen=True, slots=True)
+class Delay:
+    """The most by which a journey may exceed the solo journey."""
+
+    percent: float = 0
+    seconds: int = 0
+
+    def limit_s(self, solo_s: int) -> int:
+        return min(solo_s + int(solo_s * self.percent / 100 + 1e-6) + self.seconds, NO_DEADLINE)
+
+    def __str__(self) -> str:
+        return f"{self.seconds / 60:.10g}min" if self.seconds else f"{self.percent:.10g}%"
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,6 +47,9 @@ class Traveller:
     destination: int
     earliest_s: int | None = None
     latest_s: int | None = None
+    max_delay: Delay = Delay(25)
+    time_weight: float = 0.5
+    party: str = ""
 
     @property
     def ready_s(self) -> int:
@@ -52,8 +69,12 @@ class PlacedTrip:
     destination: int | FeedStop
     earliest_s: int | None
     latest_s: int | None
+    max_delay: Delay
+    time_weight: float
+    party: str
 
     def traveller(self) -> Traveller | None:
         if isinstance(self.origin, FeedStop) or isinstance(self.destination, FeedStop):
             return None
-        return Traveller(self.id, self.origin, self.destination, self.earliest_s, self.latest_s)
+        wishes = self.earliest_s, self.latest_s, self.max_delay, self.time_weight, self.party
+        return Traveller(self.id, self.origin, self.destination, *wishes)

@@ -1,54 +1,100 @@
-"""Places people's trips on a day's timetable."""
+"""Places people's trips and fares on a day's timetable."""
 
+from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import cache
 
 import numpy as np
 
 from ..errors import all_problems
-from ..feeds.values import parse_point
+from ..feeds.values import parse_delay, parse_point
+from ..model.fares import FareModel
 from ..model.feed import FeedStop
 from ..model.network import Network
 from ..model.places import Places, UnknownPlaceError
+from ..model.settings import Settings
+from ..model.tariff import Tariff
 from ..model.trips import PlacedTrip, Trip
 
 
-def place_trips(
-    trips: Sequence[Trip], network: Network, naptan: Callable[[str], list[FeedStop]]
-) -> list[PlacedTrip]:
-    """Raises one InputError for all the places that are unknown or ambiguous."""
-    day = network.day
-    calls = np.bincount(network.calls.station, minlength=len(day.stations))
-    places = Places(day.stops, day.stations, calls.tolist())
+class Placer:
+    """Each method raises one InputError for all the places that are unknown or ambiguous."""
 
-    @cache
-    def find(text: str) -> int | FeedStop | ValueError:
-        try:
-            return _find(text, places, naptan)
-        except ValueError as error:
-            return error
+    def __init__(self, network: Network, naptan: Callable[[str], list[FeedStop]]) -> None:
+        day = network.day
+        calls = np.bincount(network.calls.station, minlength=len(day.stations))
+        self._network, self._naptan = network, naptan
+        self._places = Places(day.stops, day.stations, calls.tolist())
+        self._found: dict[str, int | FeedStop | ValueError] = {}
+        self._problems: list[str] = []
 
-    def on_clock(seconds: int | None, end: int | FeedStop) -> int | None:
-        return None if seconds is None else day.clock.from_wall(seconds, network.timezone(end))
+    def trips(self, trips: Sequence[Trip], settings: Settings) -> list[PlacedTrip]:
+        placed, day = [], self._network.day.clock.day
+        delay = cache(parse_delay)
+        sizes: Counter[str] = Counter()
+        spelling: dict[str, str] = {}
+        for trip in trips:
+            origin = self._place(trip.origin, f"{trip.where}: the origin")
+            destination = self._place(trip.destination, f"{trip.where}: the destination")
+            if trip.day not in (None, day):
+                self._problems.append(
+                    f"{trip.where}: it is dated {trip.day}, but the plan is for {day}. "
+                    "Plan each day's trips from a table of their own."
+                )
+            party = spelling.setdefault(trip.party.casefold(), trip.party)
+            sizes[party] += 1
+            if party and sizes[party] == settings.group_size + 1:
+                self._problems.append(
+                    f"{trip.where}: the party {party!r} has more than {settings.group_size} "
+                    "people. Raise --group-size, or split it."
+                )
+            if origin is not None and destination is not None:
+                window = (
+                    self._on_clock(trip.earliest_s, origin),
+                    self._on_clock(trip.latest_s, destination),
+                )
+                weight = settings.time_weight if trip.time_weight is None else trip.time_weight
+                limit = delay(trip.max_delay or settings.max_delay)
+                placed.append(
+                    PlacedTrip(trip.id, origin, destination, *window, limit, float(weight), party)
+                )
+        self._raise_any()
+        return placed
 
-    placed, problems = [], []
-    for trip in trips:
-        origin, destination = find(trip.origin), find(trip.destination)
-        for column, text in (("origin", trip.origin), ("destination", trip.destination)):
-            if isinstance(error := find(text), ValueError):
-                stop = "" if str(error).endswith("?") else "."
-                problems.append(f"{trip.where}: the {column} {text!r} {error}{stop}")
-        if trip.day not in (None, day.clock.day):
-            problems.append(
-                f"{trip.where}: it is dated {trip.day}, but the plan is for {day.clock.day}. "
-                "Plan each day's trips from a table of their own."
+    def tariff(self, model: FareModel) -> Tariff:
+        """A price holds both ways, unless the way back has its own."""
+        prices: dict[tuple[int, int], float] = {}
+        for pair in model.pairs:
+            origin, destination = (
+                self._place(end, f"The fares {model.name}: the stop") for end in pair[:2]
             )
-        if not isinstance(origin, ValueError) and not isinstance(destination, ValueError):
-            window = on_clock(trip.earliest_s, origin), on_clock(trip.latest_s, destination)
-            placed.append(PlacedTrip(trip.id, origin, destination, *window))
-    if problems:
-        raise all_problems(problems)
-    return placed
+            if isinstance(origin, int) and isinstance(destination, int):
+                prices[origin, destination] = min(
+                    pair.price, prices.get((origin, destination), pair.price)
+                )
+        self._raise_any()
+        return Tariff(model, self._network, {(b, a): p for (a, b), p in prices.items()} | prices)
+
+    def _place(self, text: str, where: str) -> int | FeedStop | None:
+        if text not in self._found:
+            try:
+                self._found[text] = _find(text, self._places, self._naptan)
+            except ValueError as error:
+                self._found[text] = error
+        if not isinstance(found := self._found[text], ValueError):
+            return found
+        self._problems.append(
+            f"{where} {text!r} {found}" + ("" if str(found).endswith("?") else ".")
+        )
+        return None
+
+    def _on_clock(self, seconds: int | None, end: int | FeedStop) -> int | None:
+        clock = self._network.day.clock
+        return None if seconds is None else clock.from_wall(seconds, self._network.timezone(end))
+
+    def _raise_any(self) -> None:
+        if self._problems:
+            raise all_problems(list(dict.fromkeys(self._problems)))
 
 
 def _find(text: str, places: Places, naptan: Callable[[str], list[FeedStop]]) -> int | FeedStop:

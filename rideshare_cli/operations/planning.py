@@ -1,20 +1,26 @@
 """Plans shared journeys: the main job."""
 
+import json
 import logging
 from contextlib import closing
+from dataclasses import asdict
 from datetime import date as Date
 from functools import partial
 from pathlib import Path
 from typing import get_args, get_type_hints
 
+from ..engines.native import NativeEngine
 from ..engines.pddl.engine import PddlEngine
 from ..errors import InputError
+from ..feeds.fares import read_fares
 from ..feeds.files import File
 from ..feeds.trips import read_trips
+from ..feeds.values import parse_delay
 from ..model.feed import MODES
 from ..model.network import Network
 from ..model.reports import PlanReport
 from ..model.settings import Settings
+from ..model.tariff import UnpricedError
 from ..model.trips import Trip
 from ..output.plan_report import plan_report
 from ..sharing.pipeline import share
@@ -25,7 +31,7 @@ from ..store.demand import stored_demand
 from ..store.gazetteer import naptan_stops
 from . import Pathish, Progress, no_progress
 from .dates import as_date, default_date, no_service
-from .placing import place_trips
+from .placing import Placer
 
 _log = logging.getLogger(__name__)
 _RANGES = {
@@ -33,6 +39,7 @@ _RANGES = {
     "max_bearing": (0, 180),
     "min_change": (0, 1440),
     "max_walk": (0, 20_000),
+    "time_weight": (0, 1000),
     "jobs": (1, 1024),
     "time_limit": (0.001, 10**6),
     "memory_limit": (1, 10**8),
@@ -49,10 +56,12 @@ def plan_journeys(
 ) -> PlanReport:
     """Plan a table of trips, or with none the stored demand."""
     settings = settings or Settings()
-    _check(settings)
+    check_settings(settings)
     day = None if date is None else as_date(date)
     wanted = None if trips is None else _read(Path(trips))
-    engine = PddlEngine(settings)  # first, so that a missing planner is told at once
+    fares = read_fares(settings.fares)
+    # First, so that a missing planner is told at once.
+    engine = PddlEngine(settings) if settings.engine == "pddl" else NativeEngine()
     progress("Loading the timetable", 0, None)
     with reading(Address.of(db)) as connection:
         if not (wanted := wanted or stored_demand(connection)):
@@ -62,23 +71,30 @@ def plan_journeys(
             )
         timetables = Timetables(connection)
         dated = next((as_date(trip.day) for trip in wanted if trip.day), None)
-        network = _network(timetables, day or dated or default_date(timetables.calendars), settings)
-        placed = place_trips(wanted, network, partial(naptan_stops, connection, timetables.feeds))
+        network = network_for(
+            timetables, day or dated or default_date(timetables.calendars), settings
+        )
+        placer = Placer(network, partial(naptan_stops, connection, timetables.feeds))
+        placed, tariff = placer.trips(wanted, settings), placer.tariff(fares)
 
     travellers = [traveller for trip in placed if (traveller := trip.traveller())]
-    with closing(engine):
-        progress("Finding solo journeys", 0, None)
-        groups, stranded = share(
-            network, travellers, settings, engine, partial(progress, "Planning groups")
-        )
+    try:
+        with closing(engine):
+            groups, stranded = share(network, tariff, travellers, settings, engine, progress)
+    except UnpricedError as error:
+        raise InputError(str(error)) from None
     used = {
         **{name: getattr(settings, name) for name in ("method", "engine", "seed", *_RANGES)},
-        "router": engine.router.planner.name,
-        "timetablers": [installed.planner.name for installed in engine.timetablers],
+        "max_delay": str(parse_delay(settings.max_delay)),
         "modes": settings.modes and list(settings.modes),
-        "fares": "paper",
+        "fares": fares.name,
+        "currency": fares.currency,
+        "fare_model": json.loads(json.dumps(asdict(fares))),
     }
     del used["jobs"]  # the plan does not depend on it
+    if isinstance(engine, PddlEngine):
+        used["router"] = engine.router.planner.name
+        used["timetablers"] = [installed.planner.name for installed in engine.timetablers]
     return plan_report(network, placed, groups, stranded, used, engine.calls)
 
 
@@ -89,7 +105,7 @@ def _read(path: Path) -> list[Trip]:
     return trips
 
 
-def _network(timetables: Timetables, date: Date, settings: Settings) -> Network:
+def network_for(timetables: Timetables, date: Date, settings: Settings) -> Network:
     day = timetables.day(date, max_walk_m=settings.max_walk, modes=settings.modes)
     if all(vehicle.day for vehicle in day.vehicles):
         if settings.modes and timetables.calendars.covers(date):
@@ -107,7 +123,7 @@ def _network(timetables: Timetables, date: Date, settings: Settings) -> Network:
     return Network(day, min_change_s=min_change_s, max_walk_m=settings.max_walk)
 
 
-def _check(settings: Settings) -> None:
+def check_settings(settings: Settings) -> None:
     for name, (low, high) in _RANGES.items():
         if (value := getattr(settings, name)) is not None and not low <= value <= high:
             option = name.replace("_", "-")
@@ -117,5 +133,9 @@ def _check(settings: Settings) -> None:
             raise InputError(
                 f"There is no {name} {getattr(settings, name)!r}. Use {' or '.join(allowed)}."
             )
+    try:
+        parse_delay(settings.max_delay)
+    except ValueError as error:
+        raise InputError(f"--max-delay {settings.max_delay!r} {error}.") from None
     if unknown := set(settings.modes or ()) - set(MODES):
         raise InputError(f"There is no mode {min(unknown)!r}. Choose from {', '.join(MODES)}.")

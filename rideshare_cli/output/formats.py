@@ -8,6 +8,7 @@ from ..errors import InputError
 from ..model.reports import Report
 from . import store_text
 from .plan_text import plan_lines
+from .verify_text import verify_lines
 from .words import printable
 
 
@@ -23,6 +24,8 @@ def render(report: Report, format: str = "text", *, brief: bool = False) -> str:
 def _lines(report: Any, brief: bool) -> Iterator[str]:
     if "travellers" in report:
         return plan_lines(report, brief=brief)
+    if "breaches" in report:
+        return verify_lines(report)
     if "skipped" in report:
         return store_text.import_lines(report)
     if "periods" in report:

@@ -1,8 +1,9 @@
 """Builds the plan's document, format 1. docs/plan-format.md describes it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import groupby
+from math import fsum
 from typing import Any
 
 from ..model.feed import ASK_DRIVER, PHONE_AHEAD, FeedStop
@@ -16,6 +17,7 @@ from ..model.reports import (
     PlaceReport,
     PlanReport,
     Summary,
+    TicketReport,
     TravellerReport,
 )
 from ..model.stops import Stop
@@ -45,7 +47,7 @@ def plan_report(
         "format": PLAN_FORMAT,
         "date": str(network.day.clock.day),
         "settings": settings,
-        "summary": _summary(travellers, groups, planner_calls),
+        "summary": _summary(travellers, groups, settings["method"], planner_calls),
         "travellers": travellers,
         "groups": [_group(number, group) for number, group in enumerate(groups, start=1)],
     }
@@ -58,42 +60,44 @@ def place_report(stop: Stop | FeedStop) -> PlaceReport:
     return report
 
 
-def _fare_minutes(seconds: Fraction) -> float:
-    return round(float(seconds / 60), 6)
+def _growth(new: Iterable[float | Fraction], old: Iterable[float | Fraction]) -> float:
+    return round(fsum(new) / before - 1, 6) if (before := fsum(old)) else 0.0
 
 
-def _growth(new: Fraction | int, old: Fraction | int) -> float:
-    return round(float(Fraction(new) / old - 1), 6) if old else 0.0
-
-
-def _summary(travellers: list[TravellerReport], groups: Sequence[GroupPlan], calls: int) -> Summary:
+def _summary(
+    travellers: list[TravellerReport], groups: Sequence[GroupPlan], method: str, calls: int
+) -> Summary:
     members = [member for group in groups for member in group.members]
-    paper = [group.paper for group in groups]
-    return {
+    summary: Summary = {
         "travellers": len(travellers),
         "planned": len(members),
         "sharing": sum(entry["status"] == "shared" for entry in travellers),
-        "cost_improvement": 0
-        - _growth(sum(m.cost for m in members), sum(m.solo_cost for m in members)),
+        "cost_improvement": 0 - _growth((m.cost for m in members), (m.solo_cost for m in members)),
         "prolongation": _growth(
-            sum(m.journey.duration_s for m in members), sum(m.solo.duration_s for m in members)
+            (m.journey.duration_s for m in members), (m.solo.duration_s for m in members)
         ),
         "planner_calls": calls,
-        "paper_cost_improvement": 0
-        - _growth(sum(p.final_cost for p in paper), sum(p.initial_cost for p in paper)),
-        "paper_prolongation": _growth(
-            sum(p.final_duration_s for p in paper), sum(p.initial_duration_s for p in paper)
-        ),
     }
+    if method == "published":
+        paper = [group.paper for group in groups if group.paper]
+        summary["paper_cost_improvement"] = 0 - _growth(
+            (p.round_costs[-1] for p in paper), (p.initial_cost for p in paper)
+        )
+        summary["paper_prolongation"] = _growth(
+            (p.final_duration_s for p in paper), (p.initial_duration_s for p in paper)
+        )
+    else:
+        summary["rerouted"] = sum(group.rerouted for group in groups)
+        summary["settled"] = sum(group.settled for group in groups)
+    return summary
 
 
 def _group(number: int, group: GroupPlan) -> GroupReport:
-    return {
-        "id": number,
-        "travellers": [member.traveller.id for member in group.members],
-        "iterations": len(group.round_costs) - 1,
-        "relaxed_costs": [_fare_minutes(cost) for cost in group.round_costs],
-    }
+    ids = [member.traveller.id for member in group.members]
+    report: GroupReport = {"id": number, "travellers": ids, "iterations": group.rounds}
+    if group.paper:
+        report["relaxed_costs"] = [round(float(cost / 60), 6) for cost in group.paper.round_costs]
+    return report
 
 
 class _Writer:
@@ -104,7 +108,7 @@ class _Writer:
         unserved = [
             end.name for end in (trip.origin, trip.destination) if isinstance(end, FeedStop)
         ]
-        return {
+        entry: TravellerReport = {
             "id": trip.id,
             "group": None,
             "status": "no_journey",
@@ -113,11 +117,16 @@ class _Writer:
             "destination": self._end(trip.destination),
             "earliest": self._window_time(trip.earliest_s, trip.origin),
             "latest": self._window_time(trip.latest_s, trip.destination),
+            "max_delay": str(trip.max_delay),
+            "time_weight": trip.time_weight,
             "duration_s": None,
             "cost": None,
             "solo": None,
             "legs": [],
         }
+        if trip.party:
+            entry["party"] = trip.party
+        return entry
 
     def fill_in(
         self, entry: TravellerReport, number: int, member: Assignment, group: GroupPlan
@@ -128,15 +137,34 @@ class _Writer:
         if not member.reason:
             del entry["reason"]
         entry["duration_s"] = member.journey.duration_s
-        entry["cost"] = _fare_minutes(member.cost)
+        entry["cost"] = round(member.cost, 6)
         entry["solo"] = {
             "duration_s": member.solo.duration_s,
-            "cost": _fare_minutes(member.solo_cost),
+            "cost": round(member.solo_cost, 6),
         }
-        others = {m.traveller.id: set(m.journey.hops()) for m in group.members if m is not member}
+        others = {m.traveller.id: set(m.journey.hops) for m in group.members if m is not member}
         legs = member.journey.legs
         for before, leg in zip((None, *legs), legs, strict=False):
             entry["legs"].append(self._leg(leg, before, others))
+        if group.tickets:
+            entry["tickets"] = list(self._tickets(member, group))
+
+    def _tickets(self, member: Assignment, group: GroupPlan) -> Iterator[TicketReport]:
+        own, calls = group.members.index(member), self._network.calls
+        held = (ticket for ticket in group.tickets if own in ticket.party)
+        for ticket in sorted(held, key=lambda ticket: member.journey.hops.index(ticket.hops[0])):
+            board, alight = ticket.hops[0], ticket.hops[-1] + 1
+            start, end = self._stops[calls.stop[board]], self._stops[calls.stop[alight]]
+            yield {
+                "kind": "group" if ticket.by_group_rule else "single",
+                "party": [group.members[each].traveller.id for each in ticket.party],
+                "from": place_report(start),
+                "to": place_report(end),
+                "departs": self._time(int(calls.departs_s[board]), start.timezone),
+                "arrives": self._time(int(calls.arrives_s[alight]), end.timezone),
+                "price": ticket.price,
+                "share": ticket.shares[ticket.party.index(own)],
+            }
 
     def _leg(
         self, leg: Ride | Walk, before: Ride | Walk | None, others: Mapping[str, set[int]]

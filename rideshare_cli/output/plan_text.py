@@ -4,7 +4,14 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from datetime import date, datetime
 
-from ..model.reports import Company, LegReport, PlaceReport, PlanReport, TravellerReport
+from ..model.reports import (
+    Company,
+    LegReport,
+    PlaceReport,
+    PlanReport,
+    TicketReport,
+    TravellerReport,
+)
 from .words import count, listing, long_date, minutes
 
 _ALL_SHOWN_UP_TO = 40
@@ -27,7 +34,7 @@ def plan_lines(plan: PlanReport, *, brief: bool) -> Iterator[str]:
             own := f"Group {traveller['group']}" if traveller["group"] else "No journey"
         ):
             yield from ("", heading := own)
-        yield from ("", *_itinerary(traveller, day))
+        yield from ("", *_itinerary(traveller, day, plan["settings"]["currency"]))
     if left_out := len(travellers) - len(shown):
         yield ""
         yield (
@@ -49,10 +56,15 @@ def _summary(plan: PlanReport, day: date) -> Iterator[str]:
             f"Against travelling alone, fares fall by {summary['cost_improvement']:.1%} and "
             f"journeys take {summary['prolongation']:.1%} longer."
         )
-        yield "Fares are a model, not prices: minutes on board, less a discount for company."
+    if "settled" in summary:
+        yield f"Settling changed {count(summary['settled'], 'journey')}."
+    model = plan["settings"]["fare_model"]
+    yield (
+        f"Fares: {model['name']}, in {model['currency']}. {model['description']}".rstrip(". ") + "."
+    )
 
 
-def _itinerary(traveller: TravellerReport, day: date) -> Iterator[str]:
+def _itinerary(traveller: TravellerReport, day: date, currency: str) -> Iterator[str]:
     origin, destination = traveller["origin"]["name"], traveller["destination"]["name"]
     yield f"  {traveller['id']}: {origin} to {destination}"
     solo, cost, duration_s = traveller["solo"], traveller["cost"], traveller["duration_s"]
@@ -63,10 +75,11 @@ def _itinerary(traveller: TravellerReport, day: date) -> Iterator[str]:
         yield f"    Travels alone, in {minutes(duration_s)}. {traveller['reason']}"
     else:
         saved = 1 - cost / solo["cost"] if solo["cost"] else 0
+        places = 1 if currency == "min" else 2
         extra_s = duration_s - solo["duration_s"]
         longer = f"{minutes(extra_s)} longer" if extra_s > 30 else "no longer"
         yield (
-            f"    Saves {saved:.0%} (fare {cost:.1f}, alone {solo['cost']:.1f}). "
+            f"    Saves {saved:.0%} (fare {cost:.{places}f}, alone {solo['cost']:.{places}f}). "
             f"Takes {minutes(duration_s)}, {longer} than alone."
         )
     arrival = ""
@@ -75,6 +88,17 @@ def _itinerary(traveller: TravellerReport, day: date) -> Iterator[str]:
             yield departure
         yield from (_INDENT + line for line in _directions(leg))
         yield (arrival := _event(leg["arrives"], leg["to"], day))
+    yield from (
+        _ticket(ticket, traveller["id"], currency) for ticket in traveller.get("tickets", ())
+    )
+
+
+def _ticket(ticket: TicketReport, owner: str, currency: str) -> str:
+    what = f"{ticket['from']['name']} to {ticket['to']['name']}, {ticket['price']:.2f} {currency}"
+    if others := [who for who in ticket["party"] if who != owner]:
+        share = f"Your share is {ticket['share']:.2f}."
+        return f"    Buy one ticket with {listing(others)}: {what}. {share}"
+    return f"    Buy a {'single' if ticket['kind'] == 'single' else 'special'} ticket: {what}."
 
 
 def _directions(leg: LegReport) -> Iterator[str]:

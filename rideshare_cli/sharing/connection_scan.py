@@ -1,20 +1,13 @@
 """The best way on from every hop to one destination: a backward connection scan, compiled."""
 
-from collections.abc import Callable
-from typing import NamedTuple, TypeVar, cast
+from typing import NamedTuple
 
-import numba
 import numpy as np
 
 from ..model.changes import NEVER
+from ..model.compiled import compiled, compiled_inner
 from ..model.network import Network
 from ..model.timetable import Bools, Ints
-
-_Function = TypeVar("_Function", bound=Callable[..., object])
-
-
-def compiled(function: _Function) -> _Function:
-    return cast(_Function, numba.njit(cache=True, nogil=True)(function))
 
 
 class Scan(NamedTuple):
@@ -32,9 +25,11 @@ class Scan(NamedTuple):
     slot_starts: Ints
     slot_departs_s: Ints
     slot_of: Ints
+    slots: Ints
+    hop_fare: Ints
 
     @classmethod
-    def of(cls, network: Network) -> "Scan":
+    def of(cls, network: Network, hop_fare: Ints) -> "Scan":
         calls, changes = network.calls, network.changes
         hops = calls.hops[np.argsort(calls.departs_s[calls.hops], kind="stable")]
         slots = hops[np.argsort(changes.gate_in[hops], kind="stable")]
@@ -47,6 +42,8 @@ class Scan(NamedTuple):
             np.searchsorted(changes.gate_in[slots], np.arange(changes.gates_in + 1)),
             calls.departs_s[slots],
             slot_of,
+            slots,
+            hop_fare,
         )
 
 
@@ -54,7 +51,7 @@ class Onward(NamedTuple):
     """For someone aboard each hop: the earliest arrival, then the least fare, then fewest rides."""
 
     arrives_s: Ints  # NEVER where the destination cannot be reached
-    fare_s: Ints
+    fare: Ints
     ride_count: Ints
     alight: Ints  # the call at which to leave this vehicle
     then: Ints  # the hop to board next, or -1
@@ -67,11 +64,10 @@ class Onward(NamedTuple):
         return rides
 
 
-def onward(scan: Scan, egress_s: Ints, from_s: int, until_s: int) -> Onward:
-    """`egress_s` is the walk to the destination from each call. Only hops in the period count."""
+def onward(scan: Scan, egress_s: Ints) -> Onward:
+    """`egress_s` is the walk to the destination from each call."""
     best = Onward(*np.full((5, len(egress_s)), NEVER))
-    first, stop = np.searchsorted(scan.departs_s[scan.hops], [from_s, until_s + 1])
-    _scan(scan, egress_s, first, stop, best)
+    _scan(scan, egress_s, int(np.searchsorted(scan.departs_s[scan.hops], 0)), len(scan.hops), best)
     return best
 
 
@@ -104,12 +100,12 @@ def _scan(scan: Scan, egress_s: Ints, first: int, stop: int, best: Onward) -> No
         stop = start
 
 
-@compiled
+@compiled_inner
 def _label(best: Onward, hop: int) -> tuple[int, int, int]:
-    return best.arrives_s[hop], best.fare_s[hop], best.ride_count[hop]
+    return best.arrives_s[hop], best.fare[hop], best.ride_count[hop]
 
 
-@compiled
+@compiled_inner
 def _improve(scan: Scan, egress_s: Ints, hop: int, best: Onward, best_from: Ints) -> bool:
     call = hop + 1
     arrives_s = scan.arrives_s[call]
@@ -135,14 +131,14 @@ def _improve(scan: Scan, egress_s: Ints, hop: int, best: Onward, best_from: Ints
                 high = middle
         other = best_from[low] if low < end else -1
         if other >= 0:
-            changing = (best.arrives_s[other], best.fare_s[other], best.ride_count[other] + 1)
+            changing = (best.arrives_s[other], best.fare[other], best.ride_count[other] + 1)
             if changing < label:
                 label = changing
                 alight, then = call, other
-    reaches_s, fare_s, ride_count = label
-    paid = (reaches_s, fare_s + arrives_s - scan.departs_s[hop], ride_count)
+    reaches_s, fare, ride_count = label
+    paid = (reaches_s, fare + scan.hop_fare[hop], ride_count)
     if reaches_s >= NEVER or paid >= _label(best, hop):
         return False
-    best.arrives_s[hop], best.fare_s[hop], best.ride_count[hop] = paid
+    best.arrives_s[hop], best.fare[hop], best.ride_count[hop] = paid
     best.alight[hop], best.then[hop] = alight, then
     return True

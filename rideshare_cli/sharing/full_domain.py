@@ -8,12 +8,11 @@ from numpy.typing import NDArray
 from ..model.changes import NEVER
 from ..model.journeys import Journey
 from ..model.network import Network
-from ..model.timetable import Bools, Ints
+from ..model.timetable import Bools, Floats, Ints
 from ..model.trips import Traveller
 from .parts import GroupJourney
 from .relevant_timetable import UNREACHABLE, RelevantTimetable
 
-Floats = NDArray[np.float64]
 #: A run, as a start and an end of its part's relevant timetable.
 Ends = tuple[int, int]
 

@@ -1,6 +1,7 @@
 """Phase 1: groups of travellers who go the same way at about the same time (section 4.1)."""
 
 import random
+from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
@@ -22,7 +23,7 @@ def group_travellers(
     max_bearing: float,
     seed: int,
 ) -> list[list[int]]:
-    """Indices of travellers. Each group is a random trip and those most like it."""
+    """Indices of travellers. Each group is a random trip, its party, and those most like it."""
     points = np.array([(station.lon, station.lat) for station in stations], float).reshape(-1, 2)
     ends = np.array([(t.origin, t.destination) for t in travellers], np.int64).reshape(-1, 2)
     bearings = bearing(*points[ends[:, 0]].T, *points[ends[:, 1]].T)
@@ -32,12 +33,18 @@ def group_travellers(
     waiting = np.ones(len(travellers), bool)
     order = list(range(len(travellers)))
     random.Random(seed).shuffle(order)
+    parties = defaultdict(list)
+    for index, traveller in enumerate(travellers):
+        if traveller.party:
+            parties[traveller.party].append(index)
+    unattached = np.array([not traveller.party for traveller in travellers], bool)
     groups = []
     for first in order:
         if not waiting[first]:
             continue
-        waiting[first] = False
-        others = np.flatnonzero(waiting)
+        core = parties.get(travellers[first].party, [first])
+        waiting[core] = False
+        others = np.flatnonzero(waiting & unattached)
         turn = np.abs((bearings[others] - bearings[first] + 180) % 360 - 180)
         same_end = ends[others] == ends[first]
         # With no position there is no bearing, but a common end is still a good sign.
@@ -52,9 +59,9 @@ def group_travellers(
         apart_m = distance_m(there[..., 0], there[..., 1], here[:, 0], here[:, 1])
         difference_m = np.where(same_end, 0, np.nan_to_num(apart_m, nan=_UNKNOWN_M)).sum(axis=1)
         gap_s = np.abs(windows[others] - windows[first]).sum(axis=1)
-        chosen = others[np.lexsort((gap_s, difference_m))[: group_size - 1]]
+        chosen = others[np.lexsort((gap_s, difference_m))[: group_size - len(core)]]
         waiting[chosen] = False
-        groups.append(sorted([first, *chosen.tolist()]))
+        groups.append(sorted([*core, *chosen.tolist()]))
     return sorted(groups)
 
 

@@ -1,85 +1,80 @@
-"""The paper's algorithm (Figure 3) for one group: phases 2 to 4."""
+"""The paper's algorithm (Figure 3)."""
 
-from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
 
-from ..model import fares
-from ..model.journeys import Assignment, GroupPlan, Journey, PaperFigures
-from ..model.network import Network
+from ..model.journeys import GroupPlan, Journey, PaperFigures
 from ..model.problems import Engine
+from ..model.settings import Settings
+from ..model.tariff import Tariff
 from ..model.trips import Traveller
+from .assignment import ALONE, NO_GAIN, assign
+from .grouping import group_travellers
 from .parts import independent_groups
 from .relaxed import RelaxedDomain
 from .routing import Router, equilibrium
+from .solo_journeys import Searches
 from .timetabling import duration_alone_s, match_timetable
 
-_ALONE = "Nobody else was found going the same way at the same time."
 _NO_OVERLAP = "No ride on their route is on the route of anyone else in the group."
-_NO_GAIN = "Sharing would have cost them no less than travelling alone."
 
 
-def plan_group(
-    network: Network,
-    relaxed: RelaxedDomain,
-    engine: Engine,
-    travellers: Sequence[Traveller],
-    solos: Sequence[Journey],
-) -> GroupPlan:
-    routers = [Router(relaxed, traveller, engine) for traveller in travellers]
-    initial = [router.alone() for router in routers]
-    routes, round_costs = equilibrium(routers, initial)
+class Published:
+    def __init__(
+        self,
+        searches: Searches,
+        tariff: Tariff,
+        settings: Settings,
+        travellers: Sequence[Traveller],
+        solos: Sequence[Journey],
+    ) -> None:
+        self._network, self._tariff, self._settings = searches.network, tariff, settings
+        self._travellers, self._solos = travellers, solos
+        self._relaxed = RelaxedDomain(self._network)
 
-    journeys = list(solos)
-    reasons = [_NO_OVERLAP if len(travellers) > 1 else _ALONE] * len(travellers)
-    for members in independent_groups(dict(enumerate(routes))):
-        if len(members) == 1:
-            continue
-        matched = match_timetable(
-            network, dict(enumerate(travellers)), {m: routes[m] for m in members}, engine
+    def groups(self) -> list[dict[int, Journey]]:
+        """Phase 1: each group's travellers, by index, with their solo journeys."""
+        groups = group_travellers(
+            self._travellers,
+            [solo.duration_s for solo in self._solos],
+            self._network.day.stations,
+            group_size=self._settings.group_size,
+            max_bearing=self._settings.max_bearing,
+            seed=self._settings.seed,
         )
-        for member in members:
-            if isinstance(matched, str):
-                reasons[member] = f"No timetable fits the group: {matched}."
-            else:
-                journeys[member], reasons[member] = matched[member], _NO_GAIN
+        return [{member: self._solos[member] for member in group} for group in groups]
 
-    paper = PaperFigures(
-        initial_cost=Fraction(sum(step.seconds for route in initial for step in route)),
-        final_cost=round_costs[-1],
-        initial_duration_s=sum(
-            duration_alone_s(network, traveller, route) or solo.duration_s
-            for traveller, route, solo in zip(travellers, initial, solos, strict=True)
-        ),
-        final_duration_s=sum(journey.duration_s for journey in journeys),
-    )
-    return GroupPlan(
-        _assign(network, travellers, journeys, solos, reasons), tuple(round_costs), paper
-    )
+    def plan(self, group: dict[int, Journey], engine: Engine, *, insist: bool) -> GroupPlan:
+        """Phases 2 to 4. Every group goes to the engine, whether or not we `insist`."""
+        network, solos = self._network, list(group.values())
+        travellers = [self._travellers[member] for member in group]
+        routers = [Router(self._relaxed, traveller, engine) for traveller in travellers]
+        initial = [router.alone() for router in routers]
+        routes, round_costs = equilibrium(routers, initial)
 
+        journeys = list(solos)
+        reasons = [_NO_OVERLAP if len(travellers) > 1 else ALONE] * len(travellers)
+        for members in independent_groups(dict(enumerate(routes))):
+            if len(members) == 1:
+                continue
+            matched = match_timetable(
+                network, dict(enumerate(travellers)), {m: routes[m] for m in members}, engine
+            )
+            for member in members:
+                if isinstance(matched, str):
+                    reasons[member] = f"No timetable fits the group: {matched}."
+                else:
+                    journeys[member], reasons[member] = matched[member], NO_GAIN
 
-def _assign(
-    network: Network,
-    travellers: Sequence[Traveller],
-    journeys: list[Journey],
-    solos: Sequence[Journey],
-    reasons: Sequence[str],
-) -> tuple[Assignment, ...]:
-    """The paper's saving holds only in the relaxed domain. Whoever has no real one goes alone."""
-    solo_costs = [fares.costs(network.calls, [solo])[0] for solo in solos]
-    members = range(len(travellers))
-    while True:
-        costs = fares.costs(network.calls, journeys)
-        losers = [m for m in members if journeys[m] != solos[m] and costs[m] >= solo_costs[m]]
-        if not losers:
-            break
-        worst = max(losers, key=lambda m: costs[m] - solo_costs[m])
-        journeys[worst] = solos[worst]
-    aboard = Counter(hop for journey in journeys for hop in journey.hops())
-    return tuple(
-        Assignment(
-            *(travellers[m], journeys[m], costs[m], solos[m], solo_costs[m]),
-            reason="" if any(aboard[hop] > 1 for hop in journeys[m].hops()) else reasons[m],
+        paper = PaperFigures(
+            round_costs=tuple(round_costs),
+            initial_cost=Fraction(sum(step.seconds for route in initial for step in route)),
+            initial_duration_s=sum(
+                duration_alone_s(network, traveller, route) or solo.duration_s
+                for traveller, route, solo in zip(travellers, initial, solos, strict=True)
+            ),
+            final_duration_s=sum(journey.duration_s for journey in journeys),
         )
-        for m in members
-    )
+        # The paper's saving holds only in the relaxed domain, so this may still send some alone.
+        assignments, tickets = assign(self._tariff, travellers, journeys, solos, reasons)
+        return GroupPlan(assignments, tickets, len(round_costs) - 1, paper)

@@ -20,6 +20,7 @@ class Step(NamedTuple):
     destination: int
     seconds: int
     on_foot: bool = False
+    hop: int = -1  # where the vehicle is already known, so only those on it share the step
 
 
 Route = tuple[Step, ...]

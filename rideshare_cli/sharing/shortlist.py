@@ -9,8 +9,8 @@ from itertools import pairwise
 import numpy as np
 
 from ..model.problems import Link, Part, Run, TimetablingProblem
-from ..model.timetable import Ints
-from .full_domain import Ends, Floats, FullDomain
+from ..model.timetable import Floats, Ints
+from .full_domain import Ends, FullDomain
 
 _GREEDY_STARTS = 40
 

@@ -2,48 +2,81 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import cache, lru_cache
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..model.changes import NEVER
 from ..model.journeys import Journey
 from ..model.network import Network
-from ..model.trips import NO_DEADLINE, Traveller
+from ..model.timetable import Floats, Ints
+from ..model.trips import Traveller
 from .connection_scan import Onward, Scan, onward
 
+_CACHE_BYTES = 2**28
 
-def solo_journeys(network: Network, travellers: Sequence[Traveller]) -> list[Journey | str]:
+
+class Searches:
+    """What searches on one network have in common, worked out once."""
+
+    def __init__(self, network: Network, hop_fare: Floats) -> None:
+        self.network = network
+        self.scan = Scan.of(network, np.rint(1000 * hop_fare).astype(np.int64))
+        self._every_call = np.arange(len(network.calls))
+        self.departures = cache(self._departures)
+        self.soonest = lru_cache(_CACHE_BYTES // (8 * len(network.calls) + 1))(self._soonest)
+
+    def onward(self, destination: int) -> Onward:
+        return onward(self.scan, self.network.egress_s(destination, self._every_call))
+
+    def _soonest(self, destination: int) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
+        """For each hop the earliest arrival, and for each call the walk to the destination."""
+        egress_s = self.network.egress_s(destination, self._every_call)
+        return onward(self.scan, egress_s).arrives_s.astype(np.int32), egress_s.astype(np.int32)
+
+    def _departures(self, origin: int) -> tuple[Ints, Ints]:
+        """The hops that can be boarded first, and when to set out for each, in that order."""
+        calls = self.network.calls_near(origin)
+        access_s = self.network.access_s(origin, calls)
+        leaves_s = self.network.calls.departs_s[calls] - access_s
+        order = np.flatnonzero(access_s < NEVER)
+        order = order[np.argsort(leaves_s[order], kind="stable")]
+        return calls[order], leaves_s[order]
+
+
+def solo_journeys(searches: Searches, travellers: Sequence[Traveller]) -> list[Journey | str]:
     """For each traveller a journey, or the reason why there is none."""
-    scan = Scan.of(network)
-    every_call = np.arange(len(network.calls))
-    heading_to = defaultdict(list)
-    for index, traveller in enumerate(travellers):
-        heading_to[traveller.destination].append(index)
+    alike: dict[int, dict[tuple[int | None, ...], list[int]]] = defaultdict(
+        lambda: defaultdict(list)
+    )
+    for index, each in enumerate(travellers):
+        alike[each.destination][each.origin, each.earliest_s, each.latest_s].append(index)
     results: dict[int, Journey | str] = {}
-    for destination, indices in heading_to.items():
-        best = onward(scan, network.egress_s(destination, every_call), 0, NO_DEADLINE)
-        for index in indices:
-            results[index] = _solo(network, travellers[index], best)
+    for destination, kinds in alike.items():
+        best = searches.onward(destination)
+        for indices in kinds.values():
+            results |= dict.fromkeys(indices, _solo(searches, travellers[indices[0]], best))
     return [results[index] for index in range(len(travellers))]
 
 
-def _solo(network: Network, traveller: Traveller, best: Onward) -> Journey | str:
+def _solo(searches: Searches, traveller: Traveller, best: Onward) -> Journey | str:
+    network = searches.network
     origin, destination = (
         network.day.stations[station].name for station in (traveller.origin, traveller.destination)
     )
     if traveller.origin == traveller.destination:
         return f"The origin and the destination are the same place, {origin}."
-    calls = network.calls_near(traveller.origin)
-    access_s = network.access_s(traveller.origin, calls)
-    usable = (access_s < NEVER) & (best.arrives_s[calls] < NEVER)
-    calls, leaves_s = calls[usable], (network.calls.departs_s[calls] - access_s)[usable]
+    calls, leaves_s = searches.departures(traveller.origin)
+    usable = best.arrives_s[calls] < NEVER
+    calls, leaves_s = calls[usable], leaves_s[usable]
     arrives_s = best.arrives_s[calls]
     late_enough = leaves_s >= traveller.ready_s
     fits = np.flatnonzero(late_enough & (arrives_s <= traveller.deadline_s))
 
     walk = network.on_foot(traveller)
     if len(fits):
-        keys = (leaves_s, best.ride_count[calls], best.fare_s[calls], arrives_s - leaves_s)
+        keys = (leaves_s, best.ride_count[calls], best.fare[calls], arrives_s - leaves_s)
         board = calls[fits[np.lexsort([key[fits] for key in keys])[0]]]
         journey = network.journey(traveller, best.rides_from(int(board)))
         return walk if walk and walk.duration_s <= journey.duration_s else journey

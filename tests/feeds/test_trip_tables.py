@@ -273,3 +273,38 @@ def test_a_dated_row_sets_the_day_and_must_agree_with_it():
     assert plan_journeys(trips)["date"] == "2030-06-01"
     with pytest.raises(InputError, match="dated 2030-06-01, but the plan is for 2030-05-14"):
         plan_journeys(trips, date=DAY)
+
+
+@pytest.mark.parametrize(
+    ("text", "meaning"),
+    [
+        ("25 %", "25%"),
+        ("12,5%", "12.5%"),
+        ("20 mins", "20min"),
+        ("20", "20min"),
+        ("1.5h", "90min"),
+        ("0:20", "20min"),
+        ("0", "0%"),
+    ],
+)
+def test_spellings_of_a_delay(text, meaning):
+    assert (
+        read_trips(File.at(write("trips.csv", f"from;to;Max delay\nA;B;{text}")))[0][0].max_delay
+        == meaning
+    )
+
+
+@pytest.mark.parametrize(
+    ("cells", "cause"),
+    [("0.25,", "could be 25% or 0.25min"), ("-5min,", "not a delay"), (",-1", "from 0 to 1,000")],
+)
+def test_a_doubtful_delay_or_weight_is_refused(cells, cause):
+    with pytest.raises(InputError, match=cause):
+        read(f"from,to,max_delay,time_weight\nA,B,{cells}")
+
+
+def test_a_party_larger_than_a_group_is_refused():
+    import_files(gtfs("A B \n T1 09:00 09:10"))
+
+    with pytest.raises(InputError, match="row 6: the party 'Us' has more than 4 people"):
+        plan_journeys(write("trips.csv", "from,to,party\nA,B,Us\n" + "A,B,us\n" * 4), date=DAY)

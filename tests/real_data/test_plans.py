@@ -4,6 +4,9 @@ import json
 import zipfile
 from datetime import date
 
+import pytest
+
+from rideshare_cli import Settings, import_files, plan_journeys, verify_plan
 from tests.support.source_files import check_plan, gtfs_calls, transxchange_calls
 from tests.support.timetables import write
 
@@ -44,6 +47,32 @@ def test_metrolink_by_stop_name(data, db, rideshare):
     check_plan(plan, calls, change_s=120)
     assert plan["summary"]["planned"] == 10
     assert plan["summary"]["sharing"] >= 6
+
+
+@pytest.mark.parametrize(
+    ("name", "solo_s", "saving"), [("allday", 2_417_640, 0.51), ("windows", 2_802_120, 0.38)]
+)
+def test_long_island_with_the_improved_method(data, name, solo_s, saving):
+    feed, trips = data / "gtfs" / "lirr.zip", data.parent / "bench" / f"lirr-675-{name}.csv"
+    import_files(feed)
+
+    plans = [
+        plan_journeys(
+            trips, date="2025-09-02", settings=Settings(min_change=0, max_walk=0, engine=engine)
+        )
+        for engine in ("pddl", "native")
+    ]
+
+    calls = gtfs_calls(feed, date(2025, 9, 2))
+    for plan in plans:
+        check_plan(plan, calls, change_s=0)
+        assert verify_plan(plan)["breaches"] == []
+        assert sum(traveller["solo"]["duration_s"] for traveller in plan["travellers"]) == solo_s
+        assert plan["summary"]["cost_improvement"] >= saving
+        assert plan["summary"]["prolongation"] <= 0.03
+    assert plans[0]["summary"]["cost_improvement"] == pytest.approx(
+        plans[1]["summary"]["cost_improvement"], abs=0.01
+    )
 
 
 def test_long_island_with_the_published_method(data, db, rideshare):

@@ -5,7 +5,7 @@ import pytest
 from rideshare_cli.model.feed import TransferKind
 from rideshare_cli.model.timetable import ChangeRule
 from rideshare_cli.model.trips import Traveller
-from rideshare_cli.sharing.solo_journeys import solo_journeys
+from rideshare_cli.sharing.solo_journeys import Searches, solo_journeys
 from tests.support.brute_force import Case
 from tests.support.timetables import brief, network, travellers
 
@@ -19,7 +19,9 @@ CHANGE_AT_B = """
 
 
 def solo(trains, written):
-    return brief(trains, solo_journeys(trains, travellers(trains, written))[0])
+    return brief(
+        trains, solo_journeys(Searches(trains, trains.calls.hop_s), travellers(trains, written))[0]
+    )
 
 
 def at_b(kind=TransferKind.ALLOWED, seconds=None, **names):
@@ -105,7 +107,9 @@ def test_solo_journeys_equal_brute_force(seed):
         for _ in range(4)
     ]
 
-    for person, journey in zip(people, solo_journeys(trains, people), strict=True):
+    for person, journey in zip(
+        people, solo_journeys(Searches(trains, trains.calls.hop_s), people), strict=True
+    ):
         every = [(s, sum(case.hops(legs).values())) for s, legs in case.journeys(person)]
         if isinstance(journey, str):
             assert not every

@@ -5,7 +5,10 @@ from itertools import pairwise
 import pytest
 
 from rideshare_cli import Settings
+from rideshare_cli.engines.native import NativeEngine
 from rideshare_cli.engines.pddl.engine import PddlEngine
+from rideshare_cli.model.fares import FareModel
+from rideshare_cli.model.tariff import Tariff
 from rideshare_cli.model.trips import Traveller
 from rideshare_cli.sharing.parts import independent_groups, split_into_parts
 from rideshare_cli.sharing.pipeline import share
@@ -15,14 +18,25 @@ from tests.support.brute_force import Case
 from tests.support.timetables import brief, network, travellers
 
 
-@pytest.fixture(params=["fast-downward", "kairos"])
+@pytest.fixture(params=["fast-downward", "kairos", "native"])
 def timetabler(request):
-    with closing(PddlEngine(Settings(timetablers=(request.param,)))) as engine:
+    chosen = (
+        NativeEngine()
+        if request.param == "native"
+        else PddlEngine(Settings(timetablers=(request.param,)))
+    )
+    with closing(chosen) as engine:
         yield engine
 
 
 def plan(trains, engine, *written):
-    groups, _ = share(trains, travellers(trains, *written), Settings(max_bearing=180), engine)
+    groups, _ = share(
+        trains,
+        Tariff(FareModel(), trains),
+        travellers(trains, *written),
+        Settings(method="published", max_bearing=180),
+        engine,
+    )
     return {
         member.traveller.id: f"{brief(trains, member.journey)} {member.reason}".strip()
         for group in groups

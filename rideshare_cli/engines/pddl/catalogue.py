@@ -4,7 +4,6 @@ import difflib
 import os
 import re
 import sys
-import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -12,6 +11,7 @@ from typing import Any
 
 from ...errors import InputError
 from ...resources import data_folder
+from ...settings_files import read_settings
 
 _PLACEHOLDERS = {"domain", "problem", "plan", "time_limit", "memory_limit"}
 _KEYS: dict[str, Any] = {
@@ -114,35 +114,7 @@ def _settings(name: str, seen: tuple[str, ...]) -> dict[str, Any]:
 
 
 def _read(file: Path) -> dict[str, Any]:
-    try:
-        raw = file.read_bytes()
-        encoding = "utf-16" if raw[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
-        settings = tomllib.loads(raw.decode(encoding))
-    except OSError as error:
-        raise InputError(f"{file} cannot be read: {error.strerror}.") from None
-    except UnicodeError:
-        raise InputError(f"{file} is not UTF-8. Save it as UTF-8.") from None
-    except tomllib.TOMLDecodeError as error:
-        raise InputError(f"{file} is not valid TOML: {error}.") from None
-    _check(settings, _KEYS, file)
+    settings = read_settings(file, _KEYS)
     if "path" in settings:
         settings["path"] = str((file.parent / Path(settings["path"]).expanduser()).absolute())
     return settings
-
-
-def _check(table: dict[str, Any], keys: dict[str, Any], file: Path) -> None:
-    for key, value in table.items():
-        if key not in keys:
-            raise InputError(f"{file}: {key!r} is not a setting. Use one of: {', '.join(keys)}.")
-        kind = keys[key]
-        if isinstance(kind, dict):
-            fits, wanted = isinstance(value, dict), "a table"
-        elif isinstance(kind, list):
-            fits = isinstance(value, list) and all(type(each) is kind[0] for each in value)
-            wanted = "a list of whole numbers" if kind[0] is int else "a list of quoted texts"
-        else:
-            fits, wanted = isinstance(value, str), "a quoted text"
-        if not fits:
-            raise InputError(f"{file}: {key!r} must be {wanted}.")
-        if isinstance(kind, dict):
-            _check(value, kind, file)

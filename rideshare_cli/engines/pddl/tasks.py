@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import jinja2
 
-from ...model.problems import Link, Part, RoutingProblem, TimetablingProblem
+from ...model.problems import Part, RoutingProblem, TimetablingProblem
 from ...resources import data_folder
 from .plans import Plan
 
@@ -109,36 +109,18 @@ def classical_task(problem: TimetablingProblem, names: Mapping[int, str]) -> Tas
 
 
 def _stages(problem: TimetablingProblem) -> list[_Stage]:
-    """An order that remembers few runs at a time, as each multiplies the planner's states."""
-    waiting = list(problem.links)
-
-    def degree(part: int) -> int:
-        return sum(part in (link.before, link.after) for link in waiting)
-
-    def urgency(link: Link) -> tuple[int, int]:
-        new = {link.before, link.after} - chosen
-        return len(new), sum(map(degree, new))
-
-    first = max(range(len(problem.parts)), key=degree)
-    chosen = {first}
+    first, later = problem.stages()
     options = [(f"p{first}r{r}", run.cost) for r, run in enumerate(problem.parts[first].runs)]
     stages = [_Stage(f"choose-part{first}", (first,), first, set(), options)]
-    while waiting:
-        link = min(waiting, key=urgency)
-        waiting.remove(link)
-        pair = (link.before, link.after)
-        new = next((part for part in pair if part not in chosen), None)
-        chosen.update(pair)
+    for stage in later:
+        before, after = pair = stage.link.before, stage.link.after
         options = [
-            (
-                f"p{link.before}r{runs[0]} p{link.after}r{runs[1]}",
-                problem.wait_cost(link, *runs)
-                + (0 if new is None else problem.parts[new].runs[runs[pair.index(new)]].cost),
-            )
-            for runs in sorted(link.catchable)
+            (f"p{before}r{b} p{after}r{a}", problem.stage_cost(stage, b, a))
+            for b, a in sorted(stage.link.catchable)
         ]
-        done = {part for part in pair if not degree(part)}
-        stages.append(_Stage(f"link-part{pair[0]}-part{pair[1]}", pair, new, done, options))
+        stages.append(
+            _Stage(f"link-part{before}-part{after}", pair, stage.chooses, stage.forgets, options)
+        )
     return stages
 
 

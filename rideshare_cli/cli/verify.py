@@ -1,0 +1,28 @@
+from pathlib import Path
+
+import click
+
+import rideshare_cli as api
+
+from . import options
+from .terminal import progress_bar
+
+
+@click.command()
+@click.argument("plan", metavar="PLAN.json", type=click.Path(path_type=Path, readable=False))
+@options.text_or_json
+@options.db
+@click.pass_context
+def verify(context: click.Context, plan: Path, form: str, db: str | None) -> None:
+    """Check a plan against the timetable and its promises.
+
+    Each breach is named, and any makes the exit status 1.
+
+    \b
+    Example:
+      rideshare verify plan.json
+    """
+    with progress_bar() as progress:
+        report = api.verify_plan(plan, db=db, progress=progress)
+    click.echo(api.render(report, form), nl=False)
+    context.exit(1 if report["breaches"] else 0)

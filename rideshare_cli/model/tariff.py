@@ -1,0 +1,116 @@
+"""A fare model applied to one day's timetable."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from functools import cache
+
+import numpy as np
+
+from .fares import FareModel
+from .geo import distance_m
+from .network import Network
+from .timetable import Bools, Floats
+
+
+class UnpricedError(ValueError):
+    """The model has no price for a journey that someone needs."""
+
+
+class Tariff:
+    def __init__(
+        self,
+        model: FareModel,
+        network: Network,
+        pairs: Mapping[tuple[int, int], float] | None = None,
+    ) -> None:
+        """`pairs` is the model's table of prices, by station."""
+        self.model, self._network, self.pairs = model, network, pairs or {}
+        calls = network.calls
+        #: Each hop's part of a base fare; NaN if it goes by distance and a stop has no position.
+        self.hop_fare: Floats = calls.hop_s * model.per_minute / 60
+        if model.per_km:
+            points = np.array([(stop.lon, stop.lat) for stop in network.day.stops], float)[
+                calls.stop
+            ]
+            metres = distance_m(*points.T, *np.roll(points, -1, axis=0).T)
+            self.hop_fare += np.where(calls.continues, metres, 0) * model.per_km / 1000
+        self._hop_fares: list[float] = self.hop_fare.tolist()
+        self.off_peak: Bools = self._off_peak()
+
+        #: Base fares as seconds of travel at the usual price, so time can be set against them.
+        self.weight_s: Floats = calls.hop_s.astype(float)
+        known = np.isfinite(self.hop_fare)
+        if model.per_km and (total := self.hop_fare[known].sum()):
+            self.weight_s[known] = self.hop_fare[known] * max(calls.hop_s[known].sum(), 1) / total
+
+    def base(self, hops: Sequence[int]) -> float | None:
+        """One full fare for a stretch; None if the model has no such ticket."""
+        stations, model = self._network.calls.station, self.model
+        if self.pairs:
+            listed = self.pairs.get((int(stations[hops[0]]), int(stations[hops[-1] + 1])))
+            if listed is not None or not (model.flat or model.per_km or model.per_minute):
+                return listed
+        fare = model.flat + sum(self._hop_fares[hop] for hop in hops)
+        return None if np.isnan(fare) else fare
+
+    def full_price(self, hops: Sequence[int]) -> float | None:
+        return None if (base := self.base(hops)) is None else round(base, 2)
+
+    def party_price(self, hops: Sequence[int], size: int) -> float | None:
+        """One ticket under the group rule; None where the rule does not apply."""
+        base = 0.0 if self.model.rule == "day-ticket" else self.full_price(hops)
+        if base is None or not self.off_peak[list(hops)].all():
+            return None
+        return None if (price := self.model.party_price(base, size)) is None else round(price, 2)
+
+    def per_hop_costs(self, journeys: Sequence[Sequence[int]]) -> list[float]:
+        """What each member of a group pays where there are no tickets, given their hops."""
+        aboard = Counter(hop for hops in journeys for hop in hops)
+        cut = self.model.discount
+        costs = [
+            sum(self._hop_fares[hop] * (1 - cut + cut / aboard[hop]) for hop in hops)
+            for hops in journeys
+        ]
+        for hops, cost in zip(journeys, costs, strict=True):
+            if cost != cost:  # NaN
+                raise self.unpriced(hops)
+        return costs
+
+    def shares(self, group_size: int, typical_fare: float) -> Floats:
+        """By the number on a hop, the share of its fare that each would pay. Exact for per-hop."""
+        typical_fare = typical_fare or 1
+        totals = [0.0]
+        for size in range(1, group_size + 1):
+            prices = (
+                totals[size - party] + price
+                for party in range(1, size + 1)
+                if (price := self.model.party_price(typical_fare, party)) is not None
+            )
+            totals.append(min([totals[-1] + typical_fare, *prices]))
+        shares = [total / (size * (totals[1] or 1)) for size, total in enumerate(totals) if size]
+        return np.array([1.0, *shares])
+
+    def unpriced(self, hops: Sequence[int]) -> UnpricedError:
+        stations = self._network.calls.station[[hops[0], hops[-1] + 1]]
+        start, end = (self._network.day.stations[station].name for station in stations)
+        by_distance = self.model.per_km > 0
+        fix = "Import NaPTAN, as a stop has no position" if by_distance else "Add it, or per_km"
+        return UnpricedError(
+            f"The fares {self.model.name} have no price from {start} to {end}. {fix}."
+        )
+
+    def _off_peak(self) -> Bools:
+        calls, day = self._network.calls, self._network.day
+        if not self.model.peak:
+            return np.ones(len(calls), bool)
+
+        @cache
+        def off_peak(time_s: int, timezone: str) -> bool:
+            local = day.clock.local(time_s, timezone)
+            since_midnight_s = local.hour * 3600 + local.minute * 60 + local.second
+            return local.weekday() > 4 or not any(
+                a <= since_midnight_s < b for a, b in self.model.peak
+            )
+
+        zones = [day.stops[stop].timezone for stop in calls.stop.tolist()]
+        return np.array(list(map(off_peak, calls.departs_s.tolist(), zones)), bool)

@@ -1,0 +1,134 @@
+"""Which tickets a group should buy. A party is fixed for the whole of a ticket."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import combinations, pairwise
+from math import inf
+
+import numpy as np
+
+from ..model.journeys import Ticket
+from ..model.tariff import Tariff
+
+Hops = tuple[int, ...]
+_EVERY_SUBSET_UP_TO = 6  # more sharers are tried only in runs of neighbours
+
+
+def fares_of(tariff: Tariff, journeys: Sequence[Sequence[int]]) -> tuple[list[float], list[Ticket]]:
+    """What each member pays for their hops, and for which tickets."""
+    if not tariff.model.has_tickets:
+        return tariff.per_hop_costs(journeys), []
+    tickets = _cheapest_tickets(tariff, [tuple(hops) for hops in journeys])
+    costs = [0.0] * len(journeys)
+    for ticket in tickets:
+        for member, share in zip(ticket.party, ticket.shares, strict=True):
+            costs[member] = round(costs[member] + share, 2)
+    return costs, tickets
+
+
+def _alone(tariff: Tariff, member: int, hops: Hops) -> list[Ticket] | None:
+    """One person's cheapest tickets. Only with a table can splitting pay, or be needed."""
+    cuts = range(len(hops) + 1) if tariff.model.pairs else (0, len(hops))
+    best: dict[int, list[Ticket]] = {0: []}
+    for end in cuts[1:]:
+        ways = []
+        for start in (cut for cut in cuts if cut < end and cut in best):
+            stretch = hops[start:end]
+            prices = ((tariff.full_price(stretch), False), (tariff.party_price(stretch, 1), True))
+            ways += [
+                [*best[start], Ticket((member,), stretch, p, rule)]
+                for p, rule in prices
+                if p is not None
+            ]
+        if ways:
+            best[end] = min(ways, key=_price)
+    return best.get(len(hops))
+
+
+def _price(tickets: Sequence[Ticket]) -> float:
+    return round(sum(ticket.price for ticket in tickets), 2)
+
+
+def _cheapest_tickets(tariff: Tariff, journeys: list[Hops]) -> list[Ticket]:
+    separately = []
+    for member, hops in enumerate(journeys):
+        if (own := _alone(tariff, member, hops) if hops else []) is None:
+            raise tariff.unpriced(hops)
+        separately.append(own)
+    offers, pieces = _offers(tariff, journeys)
+    chosen = None
+    if any(len(offer[0].party) > 1 for offer in offers):
+        chosen = _partition(offers, pieces, list(map(_price, separately)))
+    return [ticket for tickets in chosen or separately for ticket in tickets]
+
+
+def _offers(
+    tariff: Tariff, journeys: list[Hops]
+) -> tuple[list[list[Ticket]], list[tuple[int, int]]]:
+    """Ways to pay for a stretch, and the (member, first hop) of each piece to be paid for."""
+    aboard = defaultdict(list)
+    for member in sorted(range(len(journeys)), key=lambda member: journeys[member]):
+        for hop in journeys[member]:
+            aboard[hop].append(member)
+    following = [dict(pairwise(hops)) for hops in journeys]
+
+    def goes_on(hop: int, after: int) -> bool:
+        together = aboard[hop] == aboard[after] and all(
+            following[m].get(hop) == after for m in aboard[hop]
+        )
+        return together and tariff.off_peak[hop] == tariff.off_peak[after]
+
+    offers, pieces = [], []
+    riders: dict[Hops, list[int]] = defaultdict(list)
+    for member in sorted(range(len(journeys)), key=lambda member: journeys[member]):
+        hops = journeys[member]
+        cuts = [n for n in range(len(hops)) if n == 0 or not goes_on(hops[n - 1], hops[n])]
+        pieces += [(member, hops[cut]) for cut in cuts]
+        for start, end in combinations([*cuts, len(hops)], 2):
+            riders[hops[start:end]].append(member)
+            if own := _alone(tariff, member, hops[start:end]):
+                offers.append(own)
+    for stretch, members in riders.items():
+        prices = {size: tariff.party_price(stretch, size) for size in range(2, len(members) + 1)}
+        for party in _parties(members):
+            if (price := prices[len(party)]) is not None:
+                offers.append([Ticket(tuple(sorted(party)), stretch, price, True)])
+    return offers, pieces
+
+
+def _parties(members: list[int]) -> Iterator[Sequence[int]]:
+    for size in range(2, len(members) + 1):
+        if len(members) <= _EVERY_SUBSET_UP_TO:
+            yield from combinations(members, size)
+        else:
+            yield from (members[first : first + size] for first in range(len(members) - size + 1))
+
+
+def _partition(
+    offers: list[list[Ticket]], pieces: list[tuple[int, int]], ceilings: list[float]
+) -> list[list[Ticket]] | None:
+    """The cheapest offers that cover each piece once, with nobody paying more than on their own."""
+    from scipy.optimize import Bounds, LinearConstraint, milp
+
+    rows = {piece: row for row, piece in enumerate(pieces)}
+    covers, pays = np.zeros((len(pieces), len(offers))), np.zeros((len(ceilings), len(offers)))
+    for column, offer in enumerate(offers):
+        for ticket in offer:
+            for member, share in zip(ticket.party, ticket.shares, strict=True):
+                pays[member, column] += round(100 * share)
+                covers[
+                    [rows[member, hop] for hop in ticket.hops if (member, hop) in rows], column
+                ] = 1
+    result = milp(
+        pays.sum(axis=0) + np.array(list(map(len, offers))) / 1000,  # of equals, the fewest tickets
+        constraints=[
+            LinearConstraint(covers, 1, 1),
+            LinearConstraint(pays, -inf, np.round(100 * np.array(ceilings))),
+        ],
+        integrality=np.ones(len(offers)),
+        bounds=Bounds(0, 1),
+        options={"node_limit": 1000, "mip_rel_gap": 0},
+    )
+    return (
+        None if result.x is None else [offers[column] for column in np.flatnonzero(result.x > 0.5)]
+    )
