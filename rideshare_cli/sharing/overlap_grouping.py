@@ -138,6 +138,12 @@ def _anneal(p: _Problem, s: _State, orders: Ints, steps: int, hot: float, cold: 
         p, s, (_index(p, orders[0]), _index(p, orders[1])), moves, steps, hot + 1e-9, cold + 1e-9
     )
 
+    for one in range(len(s.group)):  # of equally good times, people expect the first
+        if s.size[s.group[one]]:
+            for option in range(p.first[one], s.option[one]):
+                if _attempt(p, s, moves[: _retime(s, one, option, moves)], 1e-6):
+                    break
+
 
 @compiled_inner
 def _search(
@@ -195,12 +201,8 @@ def _place(ascending: NDArray[np.integer], low: int, high: int, value: int) -> i
 def _propose(p: _Problem, s: _State, one: int, other: int, option: int, moves: Ints) -> int:
     home, away = s.group[one], s.group[other]
     room, kind = s.members.shape[1] - s.size[away], _below(s, 20)
-    if home == away or kind == 0:  # the whole group tries another time
-        length = _add(moves, 0, one, home, option)
-        for member in s.members[home, : s.size[home]]:
-            if member != one:
-                length = _add(moves, length, member, home, _NEW)
-        return length
+    if home == away or kind == 0:
+        return _retime(s, one, option, moves)
     if kind <= 2 and p.party[one] < 0 and p.party[other] < 0:  # two start a group
         return _add(moves, _add(moves, 0, one, _NEW, option), other, _NEW, _NEW)
     length = 0
@@ -217,14 +219,25 @@ def _propose(p: _Problem, s: _State, one: int, other: int, option: int, moves: I
 
 
 @compiled_inner
+def _retime(s: _State, one: int, option: int, moves: Ints) -> int:
+    """One takes another option, and the rest of the group follow as best they can."""
+    home = s.group[one]
+    length = _add(moves, 0, one, home, option)
+    for member in s.members[home, : s.size[home]]:
+        if member != one:
+            length = _add(moves, length, member, home, _NEW)
+    return length
+
+
+@compiled_inner
 def _add(moves: Ints, length: int, traveller: int, group: int, option: int) -> int:
     moves[length, 0], moves[length, 1], moves[length, 2] = traveller, group, option
     return length + 1
 
 
 @compiled_inner
-def _attempt(p: _Problem, s: _State, moves: Ints, allowance: float) -> None:
-    """Make the moves, and undo them if they cost more than the allowance."""
+def _attempt(p: _Problem, s: _State, moves: Ints, allowance: float) -> bool:
+    """Make the moves, and undo them if they cost more than the allowance. True if they stand."""
     change = 0.0
     for move in moves:
         traveller = move[0]
@@ -248,7 +261,7 @@ def _attempt(p: _Problem, s: _State, moves: Ints, allowance: float) -> None:
         for move in moves:
             _join(s, move[0], move[3], move[4])
         s.empty[0] = height
-        return
+        return False
     for row in range(len(moves)):
         emptied = s.size[moves[row, 3]] == 0
         for earlier in range(row):
@@ -256,6 +269,7 @@ def _attempt(p: _Problem, s: _State, moves: Ints, allowance: float) -> None:
         if emptied:
             s.empty[0] += 1
             s.empty[s.empty[0]] = moves[row, 3]
+    return True
 
 
 @compiled_inner

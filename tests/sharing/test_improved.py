@@ -57,6 +57,16 @@ def test_people_belong_together_when_their_trains_overlap_whatever_their_bearing
     assert found["a"][1].reason == ""
 
 
+def test_of_equally_good_times_the_first_is_taken():
+    trains = network(
+        "A B C" + "".join(f"\n T{hour} {hour}:00 {hour}:10 {hour}:30" for hour in range(6, 20))
+    )
+
+    found = plan(trains, travellers(trains, "a A>C 08:30-", "b B>C", "c A>B"))
+
+    assert brief(trains, found["b"][1].journey) == "B 09:10 T9 C 09:30"
+
+
 def test_swaps_pair_those_who_overlap_most():
     trains = network("A B C D \n T1 09:00 09:30 09:40 10:10")
 

@@ -1,0 +1,22 @@
+"""Loads what the phases work on, for benchmarks that call them directly."""
+
+from datetime import date
+from pathlib import Path
+
+from rideshare_cli import Settings
+from rideshare_cli.feeds.files import File
+from rideshare_cli.feeds.trips import read_trips
+from rideshare_cli.model.network import Network
+from rideshare_cli.model.trips import Traveller
+from rideshare_cli.operations.placing import Placer
+from rideshare_cli.operations.planning import network_for
+from rideshare_cli.store.address import Address
+from rideshare_cli.store.database import reading
+from rideshare_cli.store.days import Timetables
+
+
+def placed(trips: Path, db: Path, day: date, settings: Settings) -> tuple[Network, list[Traveller]]:
+    with reading(Address.of(db)) as connection:
+        network = network_for(Timetables(connection), day, settings)
+    found = Placer(network, lambda code: []).trips(read_trips(File.at(trips))[0], settings)
+    return network, [traveller for trip in found if (traveller := trip.traveller())]

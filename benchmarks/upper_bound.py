@@ -1,0 +1,44 @@
+"""An upper bound on any plan's cost improvement under the paper's fares, by Lagrangian relaxation.
+
+A hop's fares come to 0.2 for each rider and 0.8 for each group on it. Charge each traveller a toll
+for each hop, such that no full group's tolls exceed the 0.8. Then everyone's cheapest tolled
+journey, found separately, adds up to no more than any plan costs. Subgradient steps improve the
+tolls. The bound keeps each window and delay limit, but not the equilibrium or the fixed groups.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from rideshare_cli.model.network import Network
+from rideshare_cli.model.trips import Traveller
+from rideshare_cli.sharing.corridors import cheapest, corridor_of
+from rideshare_cli.sharing.solo_journeys import Searches, solo_journeys
+
+
+def best_improvement(
+    network: Network, travellers: Sequence[Traveller], group_size: int, rounds: int = 300
+) -> float:
+    hop_s = network.calls.hop_s.astype(float)
+    searches = Searches(network, hop_s)
+    solos = solo_journeys(searches, travellers)
+    corridors = [
+        corridor_of(searches, each, each.max_delay.limit_s(solo.duration_s))
+        for each, solo in zip(travellers, solos, strict=True)
+    ]
+    # A hop's 0.8 is split between a toll that a full group shares, and each traveller's own.
+    common, own = np.ones(len(hop_s)), [np.full(len(c.hops), 0.02) for c in corridors]
+    every_hop, least = np.concatenate([corridor.hops for corridor in corridors]), 0.0
+    for step in range(rounds):
+        scale = 0.8 / (common + np.bincount(every_hop, np.concatenate(own), len(hop_s)))
+        riders, total, rate = np.zeros(len(hop_s)), 0.0, 2 / (step + 4) ** 0.5
+        for corridor, weights in zip(corridors, own, strict=True):
+            hops = corridor.hops
+            fares = hop_s[hops] * (0.2 + scale[hops] * (common[hops] / group_size + weights))
+            used = np.isin(hops, cheapest(corridor, fares, 0.0, np.inf))
+            total += fares[used].sum()
+            riders[hops[used]] += 1
+            weights[used] *= np.exp(rate)
+        common *= np.exp(rate * np.minimum(riders / group_size, 2))
+        least = max(least, total)
+    return 1 - least / sum(hop_s[list(solo.hops)].sum() for solo in solos)
