@@ -19,9 +19,7 @@ RUNS = (("improved", "pddl"), ("improved", "native"), ("published", "native"))
 
 def main() -> None:
     data = data_folder()
-    print(
-        "| Demand | Σ solo s | pddl | native | Published | Target | Bound | Gap |"
-    )
+    print("| Demand | Σ solo s | pddl | native | Published | Target | Bound | Gap |")
     with tempfile.TemporaryDirectory() as folder:
         db = Path(folder, "store.db")
         rideshare.import_files(data / "gtfs" / "lirr.zip", db=db)

@@ -26,11 +26,12 @@ def needed(variable, what):
 
 
 @pytest.fixture(autouse=True)
-def _own_surroundings(tmp_path, monkeypatch):
+def _own_surroundings(tmp_path, tmp_path_factory, monkeypatch):
     monkeypatch.chdir(tmp_path)
     for name in list(os.environ):
         if name == "RIDESHARE_DB" or name.startswith("RIDESHARE_PLANNER"):
             monkeypatch.delenv(name)
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path_factory.mktemp("cache")))
     monkeypatch.setenv("RIDESHARE_PLANNERS", str(tmp_path / "my-planners"))
 
 

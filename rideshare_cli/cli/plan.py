@@ -91,6 +91,10 @@ def _split(_: click.Context, __: click.Parameter, given: tuple[str, ...]) -> tup
 @click.option(
     "--jobs", type=click.IntRange(1), help="Groups planned at once.  [default: all cores]"
 )
+@click.option("--scheduler", metavar="ADDRESS", help="Plan the groups on a Dask cluster.")
+@click.option(
+    "--resume", is_flag=True, help="Carry on from where the same command was interrupted."
+)
 @click.option(
     "--time-limit",
     type=click.FloatRange(0, min_open=True),

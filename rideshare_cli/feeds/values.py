@@ -8,6 +8,7 @@ import re
 import unicodedata
 from calendar import day_name, month_name
 from datetime import date, timedelta
+from functools import lru_cache
 
 from ..model.trips import Delay
 
@@ -29,6 +30,7 @@ def _plain(text: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", text).replace("−", "-").casefold().split())
 
 
+@lru_cache(maxsize=4096)
 def parse_time(text: str) -> tuple[int, date | None]:
     """Seconds after midnight, and the date if one comes with the time."""
     text = _plain(text).removeprefix("'")

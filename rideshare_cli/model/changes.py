@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .compiled import compiled
 from .feed import TransferKind
 from .geo import distance_m
 from .stops import walking_s
@@ -49,27 +50,20 @@ class Changes:
         self.gate_out, gates_out = self._gates(calls.can_alight, leaving=True)
         self.gate_in, gates_in = self._gates(calls.can_board, leaving=False)
         self.gates_in = len(gates_in)
-        self._edges = self._connect(gates_out, gates_in)
+        edges = self._connect(gates_out, gates_in)
 
         #: The edges of gate out `g` are `edge_starts[g]` up to `edge_starts[g + 1]`.
-        self.edge_starts: Ints = np.cumsum([0, *map(len, self._edges)])
-        self.edge_gate: Ints = np.array([g for row in self._edges for g in row], np.int64)
-        self.edge_s: Ints = np.array([s for row in self._edges for s in row.values()], np.int64)
-
-    def seconds(self, arrivals: Ints, departures: Ints) -> Ints:
-        """The time needed from each arriving call (rows) to each departing one, or NEVER."""
-        gates_out, rows = np.unique(self.gate_out[arrivals], return_inverse=True)
-        gates_in, columns = np.unique(self.gate_in[departures], return_inverse=True)
-        table = np.array(
-            [[self._edges[g].get(h, NEVER) for h in gates_in.tolist()] for g in gates_out], np.int64
-        ).reshape(len(gates_out), len(gates_in))
-        return table[np.ix_(rows, columns)]
+        self.edge_starts: Ints = np.cumsum([0, *map(len, edges)])
+        self.edge_gate: Ints = np.array([g for row in edges for g in row], np.int64)
+        self.edge_s: Ints = np.array([s for row in edges for s in row.values()], np.int64)
 
     def catchable(self, arrivals: Ints, departures: Ints) -> Bools:
         """Whether each departure (columns) follows on from each arrival, aboard or by changing."""
-        ready = self._calls.arrives_s[arrivals, None] + self.seconds(arrivals, departures)
-        staying: Bools = arrivals[:, None] == departures
-        return (ready <= self._calls.departs_s[departures]) | staying
+        times = self._calls.arrives_s, self._calls.departs_s
+        edges = self.edge_starts, self.edge_gate, self.edge_s
+        return _catchable(
+            arrivals, departures, *times, self.gate_out, self.gate_in, self.gates_in, *edges
+        )
 
     def stays_aboard(self, arrival: int, departure: int) -> bool:
         """Whether one vehicle journey carries its passengers on as another."""
@@ -169,6 +163,31 @@ class Changes:
         if not (out.permitted and into.permitted) or (rule and rule.kind is TransferKind.FORBIDDEN):
             return NEVER
         return usual_s if rule is None or rule.seconds is None else max(rule.seconds, on_foot_s)
+
+
+@compiled
+def _catchable(
+    arrivals: Ints,
+    departures: Ints,
+    arrives_s: Ints,
+    departs_s: Ints,
+    gate_out: Ints,
+    gate_in: Ints,
+    gates: int,
+    edge_starts: Ints,
+    edge_gate: Ints,
+    edge_s: Ints,
+) -> Bools:
+    caught, ready_s = np.zeros((len(arrivals), len(departures)), np.bool_), np.full(gates, NEVER)
+    for row, call in enumerate(arrivals):
+        first, end = edge_starts[gate_out[call]], edge_starts[gate_out[call] + 1]
+        for edge in range(first, end):
+            ready_s[edge_gate[edge]] = arrives_s[call] + edge_s[edge]
+        for column, other in enumerate(departures):
+            caught[row, column] = other == call or ready_s[gate_in[other]] <= departs_s[other]
+        for edge in range(first, end):
+            ready_s[edge_gate[edge]] = NEVER
+    return caught
 
 
 def _precedence(rule: ChangeRule) -> tuple[int, int, int, bool, int]:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
+from functools import lru_cache
 from zoneinfo import ZoneInfo
 
 DAY_S = 86_400
@@ -30,6 +31,7 @@ class Clock:
         return _timestamp(self.day, 0, self.timezone)
 
 
+@lru_cache(maxsize=2**14)
 def _timestamp(day: date, seconds: int, timezone: str) -> int:
     # Arithmetic on an aware datetime moves the wall clock, which is what is wanted here.
     midnight = datetime.combine(day, time(), ZoneInfo(timezone))

@@ -128,3 +128,12 @@ class Engine(Protocol):
         self, problem: TimetablingProblem, names: Mapping[int, str]
     ) -> tuple[int, ...] | None:
         """The run chosen for each part, or None where it is proven that no choice fits."""
+
+    def account(self) -> tuple[set[str], list[str]]:
+        """Since it was last asked: digests of the problems put to planners, and any warnings."""
+
+    def rest(self) -> None:
+        """End idle helper processes, as a forked copy must not share them."""
+
+    def close(self) -> None:
+        """Stop whatever is under way, for good."""

@@ -24,6 +24,8 @@ class Settings:
     modes: tuple[str, ...] | None = None
     seed: int = 0
     jobs: int | None = None
+    scheduler: str | None = None
+    resume: bool = False
     time_limit: float = 60  # seconds, for each planner call
     memory_limit: int = 4096  # megabytes, for each planner call
     keep_files: str | PathLike[str] | None = None

@@ -10,7 +10,6 @@ from pathlib import Path
 from typing import get_args, get_type_hints
 
 from ..engines.native import NativeEngine
-from ..engines.pddl.engine import PddlEngine
 from ..errors import InputError
 from ..feeds.fares import read_fares
 from ..feeds.files import File
@@ -18,6 +17,7 @@ from ..feeds.trips import read_trips
 from ..feeds.values import parse_delay
 from ..model.feed import MODES
 from ..model.network import Network
+from ..model.problems import Engine
 from ..model.reports import PlanReport
 from ..model.settings import Settings
 from ..model.tariff import UnpricedError
@@ -61,7 +61,7 @@ def plan_journeys(
     wanted = None if trips is None else _read(Path(trips))
     fares = read_fares(settings.fares)
     # First, so that a missing planner is told at once.
-    engine = PddlEngine(settings) if settings.engine == "pddl" else NativeEngine()
+    engine, planners = _engine(settings)
     progress("Loading the timetable", 0, None)
     with reading(Address.of(db)) as connection:
         if not (wanted := wanted or stored_demand(connection)):
@@ -80,7 +80,7 @@ def plan_journeys(
     travellers = [traveller for trip in placed if (traveller := trip.traveller())]
     try:
         with closing(engine):
-            groups, stranded = share(network, tariff, travellers, settings, engine, progress)
+            shared = share(network, tariff, travellers, settings, engine, progress)
     except UnpricedError as error:
         raise InputError(str(error)) from None
     used = {
@@ -88,14 +88,24 @@ def plan_journeys(
         "max_delay": str(parse_delay(settings.max_delay)),
         "modes": settings.modes and list(settings.modes),
         "fares": fares.name,
+        **planners,
         "currency": fares.currency,
         "fare_model": json.loads(json.dumps(asdict(fares))),
     }
-    del used["jobs"]  # the plan does not depend on it
-    if isinstance(engine, PddlEngine):
-        used["router"] = engine.router.planner.name
-        used["timetablers"] = [installed.planner.name for installed in engine.timetablers]
-    return plan_report(network, placed, groups, stranded, used, engine.calls)
+    for name in ("jobs", "time_limit", "memory_limit"):  # the plan does not depend on them
+        del used[name]
+    return plan_report(network, placed, shared.groups, shared.stranded, used, shared.planner_calls)
+
+
+def _engine(settings: Settings) -> tuple[Engine, dict[str, object]]:
+    """The engine, and the names of its planners."""
+    if settings.engine == "native":
+        return NativeEngine(), {}
+    from ..engines.pddl.engine import PddlEngine  # spares a native run its imports
+
+    engine = PddlEngine(settings)
+    timetablers = [installed.planner.name for installed in engine.timetablers]
+    return engine, {"router": engine.router.planner.name, "timetablers": timetablers}
 
 
 def _read(path: Path) -> list[Trip]:

@@ -15,10 +15,21 @@ from .words import printable
 def render(report: Report, format: str = "text", *, brief: bool = False) -> str:
     """A result as "text" or "json". With `brief`, a long plan's text is cut to a summary."""
     if format == "json":
-        return json.dumps(report, indent=1) + "\n"
+        return _json(report)
     if format != "text":
         raise InputError(f"There is no format {format!r}. Use text or json.")
     return printable("".join(f"{line}\n" for line in _lines(report, brief)))
+
+
+def _json(report: Any) -> str:
+    """A line for each item of a list: easy to search, and several times quicker than indenting."""
+    fields = []
+    for key, value in report.items():
+        items = ",\n  ".join(map(json.dumps, value)) if isinstance(value, list) else ""
+        fields.append(
+            f" {json.dumps(key)}: " + (f"[\n  {items}\n ]" if items else json.dumps(value))
+        )
+    return "{\n" + ",\n".join(fields) + "\n}\n"
 
 
 def _lines(report: Any, brief: bool) -> Iterator[str]:

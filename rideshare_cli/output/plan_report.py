@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
+from functools import cache
 from itertools import groupby
 from math import fsum
 from typing import Any
@@ -103,6 +104,7 @@ def _group(number: int, group: GroupPlan) -> GroupReport:
 class _Writer:
     def __init__(self, network: Network) -> None:
         self._network, self._stops = network, network.day.stops
+        self._time = cache(self._local_time)
 
     def unplanned(self, trip: PlacedTrip, reason: str | None) -> TravellerReport:
         unserved = [
@@ -226,5 +228,5 @@ class _Writer:
     def _window_time(self, seconds: int | None, end: int | FeedStop) -> str | None:
         return None if seconds is None else self._time(seconds, self._network.timezone(end))
 
-    def _time(self, seconds: int, timezone: str) -> str:
+    def _local_time(self, seconds: int, timezone: str) -> str:
         return self._network.day.clock.local(seconds, timezone).isoformat()

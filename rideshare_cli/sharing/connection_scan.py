@@ -1,4 +1,4 @@
-"""The best way on from every hop to one destination: a backward connection scan, compiled."""
+"""Connection scans: backwards for the best way on from every hop, and forwards for one query."""
 
 from typing import NamedTuple
 
@@ -27,6 +27,9 @@ class Scan(NamedTuple):
     slot_of: Ints
     slots: Ints
     hop_fare: Ints
+    hop_departs_s: Ints  # these two follow `hops`, so that a scan reads them straight through
+    hop_gate_in: Ints
+    position: Ints  # of each call in `hops`
 
     @classmethod
     def of(cls, network: Network, hop_fare: Ints) -> "Scan":
@@ -35,6 +38,8 @@ class Scan(NamedTuple):
         slots = hops[np.argsort(changes.gate_in[hops], kind="stable")]
         slot_of = np.zeros(len(calls), np.int64)
         slot_of[slots] = np.arange(len(slots))
+        position = np.zeros(len(calls), np.int64)
+        position[hops] = np.arange(len(hops))
         return cls(
             *(hops, calls.departs_s, calls.arrives_s, calls.continues),
             *(changes.gate_out, changes.gate_in, changes.edge_starts, changes.edge_gate),
@@ -44,6 +49,9 @@ class Scan(NamedTuple):
             slot_of,
             slots,
             hop_fare,
+            calls.departs_s[hops],
+            changes.gate_in[hops],
+            position,
         )
 
 
@@ -64,10 +72,11 @@ class Onward(NamedTuple):
         return rides
 
 
-def onward(scan: Scan, egress_s: Ints) -> Onward:
-    """`egress_s` is the walk to the destination from each call."""
+def onward(scan: Scan, egress_s: Ints, from_s: int, until_s: int) -> Onward:
+    """`egress_s` is the walk to the destination from each call. Only hops in the period count."""
     best = Onward(*np.full((5, len(egress_s)), NEVER))
-    _scan(scan, egress_s, int(np.searchsorted(scan.departs_s[scan.hops], 0)), len(scan.hops), best)
+    first, stop = np.searchsorted(scan.hop_departs_s, [from_s, until_s + 1])
+    _scan(scan, egress_s, first, stop, best)
     return best
 
 
@@ -142,3 +151,31 @@ def _improve(scan: Scan, egress_s: Ints, hop: int, best: Onward, best_from: Ints
     best.arrives_s[hop], best.fare[hop], best.ride_count[hop] = paid
     best.alight[hop], best.then[hop] = alight, then
     return True
+
+
+@compiled
+def earliest_arrival(scan: Scan, boards: Ints, alights: Ints, egress_s: Ints) -> int:
+    """From any of some hops to any of some calls, in ascending order, each with a walk after it."""
+    aboard, ends = np.zeros(len(scan.hops), np.bool_), np.zeros(len(scan.position), np.bool_)
+    ready_s, best_s, at = np.full(len(scan.slot_starts), NEVER), NEVER, len(scan.hops)
+    ends[alights] = True
+    for board in boards:
+        aboard[scan.position[board]], at = True, min(at, scan.position[board])
+    while at < len(scan.hops) and scan.hop_departs_s[at] < best_s:
+        now_s, again = scan.hop_departs_s[at], False
+        if aboard[at] or ready_s[scan.hop_gate_in[at]] <= now_s:
+            call = scan.hops[at] + 1
+            arrives_s = scan.arrives_s[call]
+            if scan.continues[call]:
+                aboard[scan.position[call]] = True
+            if ends[call]:
+                best_s = min(best_s, arrives_s + egress_s[np.searchsorted(alights, call)])
+            for edge in range(
+                scan.edge_starts[scan.gate_out[call]], scan.edge_starts[scan.gate_out[call] + 1]
+            ):
+                if arrives_s + scan.edge_s[edge] < ready_s[scan.edge_gate[edge]]:
+                    ready_s[scan.edge_gate[edge]] = arrives_s + scan.edge_s[edge]
+                    again |= arrives_s + scan.edge_s[edge] == now_s
+        # After a hop and a change that take no time, this instant's other hops need another look.
+        at = int(np.searchsorted(scan.hop_departs_s, now_s)) if again else at + 1
+    return best_s

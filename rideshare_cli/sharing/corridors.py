@@ -31,7 +31,7 @@ class Corridor(NamedTuple):
 
 
 def corridor_of(searches: Searches, traveller: Traveller, limit_s: int) -> Corridor:
-    soonest_s, egress_s = searches.soonest(traveller.destination)
+    soonest_s, egress_s = searches.soonest(traveller)
     boards, leaves_s = searches.departures(traveller.origin)
     window = (traveller.ready_s, traveller.deadline_s, limit_s)
     return Corridor(

@@ -8,10 +8,12 @@ import numpy as np
 
 from ..model.geo import bearing, distance_m
 from ..model.stops import Station
+from ..model.timetable import Floats, Ints
 from ..model.trips import NO_DEADLINE, Traveller
 
 _SLACK_S = 3600  # section 6 suggests grouping people whose times are within an hour
 _UNKNOWN_M = 1e8
+_CELL = 2500  # trips compared with each other, which would otherwise be quadratic
 
 
 def group_travellers(
@@ -23,7 +25,56 @@ def group_travellers(
     max_bearing: float,
     seed: int,
 ) -> list[list[int]]:
-    """Indices of travellers. Each group is a random trip, its party, and those most like it."""
+    """Indices of travellers. A large demand is first cut into cells of similar trips."""
+    leaders: dict[str, Traveller] = {}
+    ends = [
+        (lead.origin, lead.destination)
+        for t in travellers
+        for lead in [leaders.setdefault(t.party, t) if t.party else t]
+    ]
+    points = np.nan_to_num(np.array([(station.lon, station.lat) for station in stations], float))
+    corners = points[np.array(ends, np.int64).reshape(-1, 2)].reshape(-1, 4)
+    groups = []
+    for cell in _cells(np.arange(len(travellers)), corners, travellers):
+        members = [travellers[index] for index in cell], [solo_durations_s[index] for index in cell]
+        found = _group_cell(
+            *members, stations, group_size=group_size, max_bearing=max_bearing, seed=seed
+        )
+        groups += [[cell[member] for member in group] for group in found]
+    return sorted(groups)
+
+
+def _cells(indices: Ints, corners: Floats, travellers: Sequence[Traveller]) -> list[list[int]]:
+    """Halve along the coordinate that varies most, then by time, keeping parties whole."""
+    if len(indices) <= _CELL:
+        return [sorted(indices.tolist())]
+    keys = [(travellers[index].party, travellers[index].ready_s) for index in indices.tolist()]
+    widest = corners[indices, corners[indices].std(axis=0).argmax()].tolist()
+    order = sorted(range(len(indices)), key=lambda n: (widest[n], keys[n]))
+    middle = len(order) // 2
+    while (
+        middle < len(order)
+        and keys[order[middle]][0]
+        and keys[order[middle]][0] == keys[order[middle - 1]][0]
+    ):
+        middle += 1
+    return [
+        cell
+        for half in np.split(indices[order], [middle])
+        for cell in _cells(half, corners, travellers)
+    ]
+
+
+def _group_cell(
+    travellers: Sequence[Traveller],
+    solo_durations_s: Sequence[int],
+    stations: Sequence[Station],
+    *,
+    group_size: int,
+    max_bearing: float,
+    seed: int,
+) -> list[list[int]]:
+    """Each group is a random trip, its party, and those most like it."""
     points = np.array([(station.lon, station.lat) for station in stations], float).reshape(-1, 2)
     ends = np.array([(t.origin, t.destination) for t in travellers], np.int64).reshape(-1, 2)
     bearings = bearing(*points[ends[:, 0]].T, *points[ends[:, 1]].T)

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import lru_cache, partial
+from functools import partial
 from statistics import fmean
 
 from ..model.journeys import GroupPlan, Journey, Walk
@@ -12,19 +12,17 @@ from ..model.settings import Settings
 from ..model.tariff import Tariff
 from ..model.trips import Traveller
 from .assignment import ALONE, assign
+from .batches import Group
 from .corridors import Corridor, corridor_of
+from .memo import Memo
 from .options import list_options
 from .overlap_grouping import group_by_overlap
-from .parts import independent_groups
+from .parts import Route, Step, independent_groups
 from .players import GAIN_S, Player
-from .relaxed import Route, Step
 from .solo_journeys import Searches
 from .timetabling import match_timetable
 
 _NO_MEETING = "No ride with the rest of the group is worth its delay and fits their limits."
-
-#: A group's travellers, by index, each with the journey that grouping had in mind.
-Group = dict[int, Journey]
 
 
 class Improved:
@@ -45,11 +43,9 @@ class Improved:
         self._shares = tariff.shares(
             min(settings.group_size, max(len(solos), 1)), fmean(fares or [1])
         )
-        self._corridor: Callable[[Traveller, int], Corridor] = lru_cache(4096)(
-            partial(corridor_of, searches)
-        )
+        self._corridors: Memo[tuple[int, ...], Corridor] = Memo(2048)
 
-    def groups(self) -> list[Group]:
+    def groups(self, threads: int, progress: Callable[[int, int], None]) -> list[Group]:
         riders = [index for index, solo in enumerate(self._solos) if solo.hops]
         groups: list[Group] = []
         if riders:
@@ -58,7 +54,13 @@ class Improved:
                 self._searches, travellers, [self._limits_s[index] for index in riders]
             )
             for found in group_by_overlap(
-                options, travellers, self._tariff, self._shares, self._seed
+                options,
+                travellers,
+                self._tariff,
+                self._shares,
+                seed=self._seed,
+                threads=threads,
+                progress=progress,
             ):
                 groups.append({
                     riders[n]: self._network.journey_along(travellers[n], options.hops_of(option))
@@ -83,7 +85,6 @@ class Improved:
             home[index], of_party[party] = solo, home
 
     def plan(self, group: Group, engine: Engine, *, insist: bool) -> GroupPlan:
-        """With `insist`, the engine is asked even what a bound has already answered."""
         travellers, solos = [self._travellers[m] for m in group], [self._solos[m] for m in group]
         players = {n: self._player(m) for n, m in enumerate(group) if solos[n].hops}
         grouped = list(group.values())
@@ -111,10 +112,15 @@ class Improved:
 
     def _player(self, index: int) -> Player:
         traveller = self._travellers[index]
-        anyone = Traveller(
-            "", traveller.origin, traveller.destination, traveller.earliest_s, traveller.latest_s
+        limit_s = self._limits_s[index]
+        key = (
+            traveller.origin,
+            traveller.destination,
+            traveller.ready_s,
+            traveller.deadline_s,
+            limit_s,
         )
-        corridor = self._corridor(anyone, self._limits_s[index])
+        corridor = self._corridors.get(key, lambda: corridor_of(self._searches, traveller, limit_s))
         return Player(self._network, self._tariff, self._shares, traveller, corridor)
 
     def _retime(
@@ -145,7 +151,7 @@ class Improved:
                     for n, (a, b) in periods.items()
                 }
                 matched = match_timetable(
-                    self._network, within, {n: routes[n] for n in members}, engine
+                    self._network, within, {n: routes[n] for n in members}, engine, insist=insist
                 )
                 if not isinstance(matched, str):
                     proposal = [matched.get(n, journey) for n, journey in enumerate(journeys)]

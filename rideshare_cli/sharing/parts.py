@@ -7,7 +7,16 @@ from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 from typing import NamedTuple
 
-from .relaxed import Route, Step
+
+class Step(NamedTuple):
+    origin: int
+    destination: int
+    seconds: int
+    on_foot: bool = False
+    hop: int = -1  # where the vehicle is already known, so only those on it share the step
+
+
+Route = tuple[Step, ...]
 
 
 class Stretch(NamedTuple):

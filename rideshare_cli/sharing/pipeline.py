@@ -1,8 +1,11 @@
-"""Runs a method's phases over all travellers, several groups at a time."""
+"""Runs a method's phases over all travellers, with the groups in batches."""
 
+import logging
 import os
+import time
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor, as_completed
+from contextlib import closing
+from dataclasses import dataclass
 
 from ..model.journeys import GroupPlan, Journey
 from ..model.network import Network
@@ -10,9 +13,24 @@ from ..model.problems import Engine
 from ..model.settings import Settings
 from ..model.tariff import Tariff
 from ..model.trips import Traveller
+from .batches import Job, Method, Outcome, batches_of
 from .improved import Improved
-from .published import Published
+from .journal import Journal
 from .solo_journeys import Searches, solo_journeys
+from .workers import run_batches
+
+_log = logging.getLogger(__name__)
+_LONG_S = 60
+_ESTIMATE_AFTER_S = 5
+
+Progress = Callable[[str, int, int | None], None]
+
+
+@dataclass
+class Shared:
+    groups: list[GroupPlan]
+    stranded: dict[str, str]  # by traveller's id, why they have no journey
+    planner_calls: int = 0
 
 
 def share(
@@ -21,38 +39,73 @@ def share(
     travellers: Sequence[Traveller],
     settings: Settings,
     engine: Engine,
-    progress: Callable[[str, int, int | None], None] = lambda task, done, total: None,
-) -> tuple[list[GroupPlan], dict[str, str]]:
-    """The groups' plans, and by traveller's id the reasons why the rest have no journey."""
+    progress: Progress = lambda task, done, total: None,
+) -> Shared:
+    workers = settings.jobs or _cores()
     progress("Finding solo journeys", 0, None)
     searches = Searches(network, tariff.weight_s)
     found = list(zip(travellers, solo_journeys(searches, travellers), strict=True))
-    stranded = {traveller.id: why for traveller, why in found if isinstance(why, str)}
     able = [traveller for traveller, solo in found if isinstance(solo, Journey)]
     solos = [solo for _, solo in found if isinstance(solo, Journey)]
+    job = Job(_method(settings)(searches, tariff, settings, able, solos), engine)
 
-    progress("Grouping", 0, None)
-    method = (Improved if settings.method == "improved" else Published)(
-        searches, tariff, settings, able, solos
+    with closing(Journal(network, tariff, travellers, settings)) as journal:
+        if journal.batches is None:
+            progress("Grouping", 0, None)
+            journal.begin(
+                batches_of(
+                    job.method.groups(workers, lambda *how_far: progress("Grouping", *how_far)),
+                    settings,
+                )
+            )
+        assert journal.batches is not None
+        _plan_batches(job, journal, settings, workers, progress)
+        outcomes = [journal.outcomes[number] for number in range(len(journal.batches))]
+        journal.discard()
+    return Shared(
+        [plan for outcome in outcomes for plan in outcome.plans],
+        {traveller.id: why for traveller, why in found if isinstance(why, str)},
+        len(set[str]().union(*(outcome.questions for outcome in outcomes))),
     )
-    groups = method.groups()
-    # One group always goes to the planners, so that a broken one shows on the first run.
-    trial = max(groups, key=len, default=None)
 
-    # Threads pay only while the work is done in planners' own processes.
-    pool = ThreadPoolExecutor(1 if settings.engine == "native" else settings.jobs or _cores())
-    try:
-        futures = [
-            pool.submit(method.plan, group, engine, insist=group is trial) for group in groups
-        ]
-        progress("Planning groups", 0, len(groups))
-        for done, future in enumerate(as_completed(futures), start=1):
-            future.result()
-            progress("Planning groups", done, len(groups))
-        return [future.result() for future in futures], stranded
-    finally:
-        # After a failure the caller closes the engine, which ends the groups under way.
-        pool.shutdown(wait=False, cancel_futures=True)
+
+def _method(settings: Settings) -> Callable[..., Method]:
+    if settings.method == "improved":
+        return Improved
+    from .published import Published  # it alone needs scipy, which is slow to load
+
+    return Published
+
+
+def _plan_batches(
+    job: Job, journal: Journal, settings: Settings, workers: int, progress: Progress
+) -> None:
+    batches = dict(enumerate(journal.batches or ()))
+    total = sum(len(batch.groups) for batch in batches.values())
+    done = done_before = sum(len(outcome.plans) for outcome in journal.outcomes.values())
+    if done:
+        _log.warning("Resuming: %s of %s groups are already planned.", f"{done:,}", f"{total:,}")
+    started, said = time.monotonic(), set[str]()
+    progress("Planning groups", done, total)
+
+    def finished(number: int, outcome: Outcome) -> None:
+        nonlocal done
+        journal.add(number, outcome)
+        done += len(outcome.plans)
+        progress("Planning groups", done, total)
+        notes, elapsed_s = list(outcome.notes), time.monotonic() - started
+        expected_s = elapsed_s * (total - done_before) / (done - done_before)
+        if settings.engine == "pddl" and elapsed_s > _ESTIMATE_AFTER_S and expected_s > _LONG_S:
+            notes.append(
+                "This will take more than a minute. --engine native is faster, and as exact."
+            )
+        for note in notes:
+            if note not in said:
+                said.add(note)
+                _log.warning("%s", note)
+
+    waiting = {number: batch for number, batch in batches.items() if number not in journal.outcomes}
+    run_batches(job, waiting, settings, workers, finished)
 
 
 def _cores() -> int:

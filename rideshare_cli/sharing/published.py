@@ -1,6 +1,6 @@
 """The paper's algorithm (Figure 3)."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 
 from ..model.journeys import GroupPlan, Journey, PaperFigures
@@ -9,8 +9,10 @@ from ..model.settings import Settings
 from ..model.tariff import Tariff
 from ..model.trips import Traveller
 from .assignment import ALONE, NO_GAIN, assign
+from .batches import Group
 from .grouping import group_travellers
-from .parts import independent_groups
+from .memo import Memo
+from .parts import Route, independent_groups
 from .relaxed import RelaxedDomain
 from .routing import Router, equilibrium
 from .solo_journeys import Searches
@@ -31,8 +33,10 @@ class Published:
         self._network, self._tariff, self._settings = searches.network, tariff, settings
         self._travellers, self._solos = travellers, solos
         self._relaxed = RelaxedDomain(self._network)
+        self._routers: Memo[tuple[int, int], Router] = Memo(2**24 // (len(self._relaxed.steps) + 1))
+        self._durations_s: Memo[tuple[Route, int, int], int | None] = Memo(2**16)
 
-    def groups(self) -> list[dict[int, Journey]]:
+    def groups(self, threads: int, progress: Callable[[int, int], None]) -> list[Group]:
         """Phase 1: each group's travellers, by index, with their solo journeys."""
         groups = group_travellers(
             self._travellers,
@@ -44,13 +48,13 @@ class Published:
         )
         return [{member: self._solos[member] for member in group} for group in groups]
 
-    def plan(self, group: dict[int, Journey], engine: Engine, *, insist: bool) -> GroupPlan:
-        """Phases 2 to 4. Every group goes to the engine, whether or not we `insist`."""
+    def plan(self, group: Group, engine: Engine, *, insist: bool) -> GroupPlan:
+        """Phases 2 to 4."""
         network, solos = self._network, list(group.values())
         travellers = [self._travellers[member] for member in group]
-        routers = [Router(self._relaxed, traveller, engine) for traveller in travellers]
-        initial = [router.alone() for router in routers]
-        routes, round_costs = equilibrium(routers, initial)
+        routers = [self._router(each.origin, each.destination) for each in travellers]
+        initial = [router.alone(engine, insist=insist) for router in routers]
+        routes, round_costs = equilibrium(routers, initial, engine)
 
         journeys = list(solos)
         reasons = [_NO_OVERLAP if len(travellers) > 1 else ALONE] * len(travellers)
@@ -58,7 +62,11 @@ class Published:
             if len(members) == 1:
                 continue
             matched = match_timetable(
-                network, dict(enumerate(travellers)), {m: routes[m] for m in members}, engine
+                network,
+                dict(enumerate(travellers)),
+                {m: routes[m] for m in members},
+                engine,
+                insist=insist,
             )
             for member in members:
                 if isinstance(matched, str):
@@ -70,7 +78,7 @@ class Published:
             round_costs=tuple(round_costs),
             initial_cost=Fraction(sum(step.seconds for route in initial for step in route)),
             initial_duration_s=sum(
-                duration_alone_s(network, traveller, route) or solo.duration_s
+                self._duration_alone_s(traveller, route) or solo.duration_s
                 for traveller, route, solo in zip(travellers, initial, solos, strict=True)
             ),
             final_duration_s=sum(journey.duration_s for journey in journeys),
@@ -78,3 +86,12 @@ class Published:
         # The paper's saving holds only in the relaxed domain, so this may still send some alone.
         assignments, tickets = assign(self._tariff, travellers, journeys, solos, reasons)
         return GroupPlan(assignments, tickets, len(round_costs) - 1, paper)
+
+    def _router(self, origin: int, destination: int) -> Router:
+        return self._routers.get(
+            (origin, destination), lambda: Router(self._relaxed, origin, destination)
+        )
+
+    def _duration_alone_s(self, traveller: Traveller, route: Route) -> int | None:
+        key = route, traveller.ready_s, traveller.deadline_s
+        return self._durations_s.get(key, lambda: duration_alone_s(self._network, traveller, route))

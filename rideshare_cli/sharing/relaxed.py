@@ -3,7 +3,6 @@
 from collections import defaultdict, deque
 from collections.abc import Iterable, Mapping
 from itertools import pairwise
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,19 +10,9 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
 from ..model.network import Network
+from .parts import Step
 
 Pair = tuple[int, int]
-
-
-class Step(NamedTuple):
-    origin: int
-    destination: int
-    seconds: int
-    on_foot: bool = False
-    hop: int = -1  # where the vehicle is already known, so only those on it share the step
-
-
-Route = tuple[Step, ...]
 
 
 class RelaxedDomain:
@@ -45,6 +34,7 @@ class RelaxedDomain:
                 origin, destination, seconds, on_foot=True
             )
 
+        self.pairs = list(self.steps)
         self.edges = np.array(list(self.steps), np.int64).reshape(-1, 2)
         self._seconds = np.array([step.seconds for step in self.steps.values()], float)
         self._forward = csr_array((self._seconds, tuple(self.edges.T)), shape=(2 * size, 2 * size))
@@ -62,7 +52,9 @@ class RelaxedDomain:
         to_go = dijkstra(self._backward, indices=goals, min_only=True)
         tails, heads = self.edges.T
         seconds = so_far[tails] + self._seconds + to_go[heads]
-        return np.where(np.isin(tails, goals) | (heads == origin), np.inf, seconds)
+        return np.where(
+            (tails == goals[0]) | (tails == goals[1]) | (heads == origin), np.inf, seconds
+        )
 
 
 def without_direct(

@@ -1,15 +1,41 @@
 """The services that connect a part's stations in its direction, direct or stopping (4.4)."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ..model.compiled import compiled, compiled_inner
 from ..model.network import Network
-from ..model.timetable import Ints
+from ..model.timetable import Bools, Ints
 
 UNREACHABLE = 200
 Counts = NDArray[np.uint8]
+
+
+class _Day(NamedTuple):
+    station: Ints
+    departs_s: Ints
+    arrives_s: Ints
+    continues: Bools
+    gate_out: Ints
+    gate_in: Ints
+    edge_starts: Ints
+    edge_gate: Ints
+    edge_s: Ints
+
+
+class _Graph(NamedTuple):
+    """Nodes are calls, by position along the part, then gate in, then departure."""
+
+    calls: Ints
+    starts: Ints  # of each position's nodes
+    ride_starts: Ints
+    rides: Ints  # from each node, the later nodes that its vehicle reaches
+    change_starts: Ints
+    changes: Ints  # from each node, the first node that can be caught at each gate there
+    same_gate: Bools  # as the next node, which therefore leaves no earlier
 
 
 class RelevantTimetable:
@@ -22,86 +48,133 @@ class RelevantTimetable:
     def __init__(
         self, network: Network, stations: Sequence[int], from_s: int, until_s: int
     ) -> None:
-        self._network = network
-        calls = network.calls
-        self._calls = []
-        for station in stations:
-            here = calls.at(station)
-            self._calls.append(
-                here[(calls.departs_s[here] >= from_s) & (calls.arrives_s[here] <= until_s)]
-            )
-        # Leave out vehicles that are only going the other way, or elsewhere.
-        useful = [np.zeros(len(here), bool) for here in self._calls]
-        for position in range(len(stations)):
-            for later, boards, alights in self._rides_from(position):
-                useful[position][boards] = useful[later][alights] = True
-        self._calls = [here[kept] for here, kept in zip(self._calls, useful, strict=True)]
-
-        self.starts, self.ends = self._calls[0], self._calls[-1]
+        calls, changes = network.calls, network.changes
+        day = _Day(
+            *(calls.station, calls.departs_s, calls.arrives_s, calls.continues),
+            *(
+                changes.gate_out,
+                changes.gate_in,
+                changes.edge_starts,
+                changes.edge_gate,
+                changes.edge_s,
+            ),
+        )
+        found = [calls.at(station) for station in stations]
+        positions = np.repeat(np.arange(len(found)), list(map(len, found)))
+        self._graph = graph = _Graph(
+            *_graph(day, np.concatenate(found), positions, len(found), from_s, until_s)
+        )
+        self.starts: Ints = graph.calls[: graph.starts[1]]
+        self.ends: Ints = graph.calls[graph.starts[-2] :]
         #: The fewest vehicles from each start (rows) to each end, or UNREACHABLE.
-        self.vehicles = self._fewest_vehicles(np.arange(len(self.ends)))[0][0]
+        self.vehicles: Counts = _fewest_vehicles(graph, 0, len(self.ends))[0][
+            : len(self.starts)
+        ].copy()
 
     def rides(self, start: int, end: int) -> list[tuple[int, int]]:
         """The (boarding call, alighting call) pairs from a start to an end."""
-        boarding, alighting = self._fewest_vehicles(np.array([end]))
-        position, row, rides = 0, start, []
-        while True:
-            needed = boarding[position][row, 0]
-            later, alight = next(
-                (later, int(alight))
-                for later, boards, alights in self._rides_from(position)
-                for alight in alights[boards == row]
-                if alighting[later][alight, 0] == needed
-            )
-            rides.append((int(self._calls[position][row]), int(self._calls[later][alight])))
-            if later == len(self._calls) - 1:
-                return rides
-            position, here = later, self._calls[later]
-            catchable = self._network.changes.catchable(here[[alight]], here)[0]
-            options = np.flatnonzero(catchable & (boarding[position][:, 0] == needed - 1))
-            row = int(options[self._network.calls.departs_s[here[options]].argmin()])
+        return _rides(self._graph, start, end)
 
-    def _rides_from(self, position: int) -> Iterator[tuple[int, Ints, Ints]]:
-        """(A later position, rows here, rows there) for the vehicles that call at both."""
-        here, vehicle = self._calls[position], self._network.calls.vehicle
-        for later in range(position + 1, len(self._calls)):
-            there = self._calls[later]
-            boards, alights = np.arange(len(here)), np.searchsorted(there, here, side="right")
-            while True:  # more than once only where a vehicle loops
-                exists = alights < len(there)
-                boards, alights = boards[exists], alights[exists]
-                same = vehicle[here[boards]] == vehicle[there[alights]]
-                if not same.any():
-                    break
-                boards, alights = boards[same], alights[same]
-                yield later, boards, alights
-                alights = alights + 1
 
-    def _fewest_vehicles(self, ends: Ints) -> tuple[list[Counts], list[Counts]]:
-        """By position: vehicles to each end from boarding, and from alighting, at each call."""
-        boarding = [np.full((len(here), len(ends)), UNREACHABLE, np.uint8) for here in self._calls]
-        alighting = [counts.copy() for counts in boarding]
-        alighting[-1][ends, np.arange(len(ends))] = 1
-        for position in range(len(self._calls) - 2, -1, -1):
-            counts = boarding[position]
-            for later, boards, alights in self._rides_from(position):
-                counts[boards] = np.minimum(counts[boards], alighting[later][alights])
-            if position > 0:
-                alighting[position] = self._after_changing(self._calls[position], counts)
-        return boarding, alighting
+@compiled
+def _graph(
+    day: _Day, calls: Ints, positions: Ints, length: int, from_s: int, until_s: int
+) -> tuple[Ints, Ints, Ints, Ints, Ints, Ints, Bools]:
+    timely = (day.departs_s[calls] >= from_s) & (day.arrives_s[calls] <= until_s)
+    order = np.argsort(calls[timely], kind="mergesort")
+    calls, positions = calls[timely][order], positions[timely][order]
 
-    def _after_changing(self, here: Ints, boarding: Counts) -> Counts:
-        calls, changes = self._network.calls, self._network.changes
-        best = np.full_like(boarding, UNREACHABLE - 1)
-        _, examples, gate_of = np.unique(
-            changes.gate_in[here], return_index=True, return_inverse=True
-        )
-        ready_s = calls.arrives_s[here, None] + changes.seconds(here, here[examples])
-        for gate in range(len(examples)):
-            rows = np.flatnonzero(gate_of == gate)
-            rows = rows[np.argsort(calls.departs_s[here[rows]])]
-            this_or_later = np.minimum.accumulate(boarding[rows[::-1]])[::-1]
-            first = np.searchsorted(calls.departs_s[here[rows]], ready_s[:, gate])
-            caught = first < len(rows)
-            best[caught] = np.minimum(best[caught], this_or_later[first[caught]])
-        return best + 1
+    # In this order each vehicle's calls are together. Leave out those only going the other way.
+    boards, alights, useful = [0][:0], [0][:0], np.zeros(len(calls), np.bool_)
+    for board in range(len(calls)):
+        last = calls[board]
+        while day.continues[last]:
+            last += 1
+        alight = board + 1
+        while alight < len(calls) and calls[alight] <= last:
+            if positions[alight] > positions[board] and calls[alight] > calls[board]:
+                boards.append(board)
+                alights.append(alight)
+                useful[board] = useful[alight] = True
+            alight += 1
+    kept = np.flatnonzero(useful)
+    keys = (
+        (positions[kept] << 52)
+        + (day.gate_in[calls[kept]] << 24)
+        + day.departs_s[calls[kept]]
+        - from_s
+    )
+    order = np.argsort(keys, kind="mergesort")
+    kept, keys = kept[order], keys[order]
+    node_of = np.zeros(len(calls), np.int64)
+    node_of[kept] = np.arange(len(kept))
+    calls, positions = calls[kept], positions[kept]
+
+    ride_starts, rides = np.zeros(len(calls) + 1, np.int64), np.zeros(len(boards), np.int64)
+    for board in boards:
+        ride_starts[node_of[board] + 1] += 1
+    ride_starts = np.cumsum(ride_starts)
+    filled = ride_starts.copy()
+    for ride in range(len(boards)):
+        rides[filled[node_of[boards[ride]]]] = node_of[alights[ride]]
+        filled[node_of[boards[ride]]] += 1
+
+    change_starts, changes, same_gate = [0], [0][:0], np.zeros(len(calls), np.bool_)
+    for node, call in enumerate(calls):
+        same_gate[node] = node + 1 < len(calls) and keys[node + 1] >> 24 == keys[node] >> 24
+        for edge in range(
+            day.edge_starts[day.gate_out[call]], day.edge_starts[day.gate_out[call] + 1]
+        ):
+            gate = (positions[node] << 28) + day.edge_gate[edge]
+            ready_s = max(day.arrives_s[call] + day.edge_s[edge] - from_s, 0)
+            first = np.searchsorted(keys, (gate << 24) + ready_s)
+            if first < len(keys) and keys[first] >> 24 == gate:
+                changes.append(first)
+        change_starts.append(len(changes))
+    starts = np.searchsorted(positions, np.arange(length + 1))
+    return calls, starts, ride_starts, rides, np.array(change_starts), np.array(changes), same_gate
+
+
+@compiled
+def _fewest_vehicles(g: _Graph, first_end: int, ends: int) -> tuple[Counts, Counts]:
+    """For each node, the vehicles to some ends: from boarding there, and from alighting there."""
+    boarding = np.full((len(g.calls), ends), UNREACHABLE, np.uint8)
+    alighting, this_or_later = boarding.copy(), boarding.copy()
+    for end in range(ends):
+        alighting[g.starts[-2] + first_end + end, end] = 1
+    for position in range(len(g.starts) - 3, -1, -1):
+        for node in range(g.starts[position + 1] - 1, g.starts[position] - 1, -1):
+            for later in g.rides[g.ride_starts[node] : g.ride_starts[node + 1]]:
+                _lower(boarding[node], alighting[later], 0)
+            _lower(this_or_later[node], boarding[node], 0)
+            if g.same_gate[node]:
+                _lower(this_or_later[node], this_or_later[node + 1], 0)
+        for node in range(g.starts[position], g.starts[position + 1]):
+            for first in g.changes[g.change_starts[node] : g.change_starts[node + 1]]:
+                _lower(alighting[node], this_or_later[first], 1)
+    return boarding, alighting
+
+
+@compiled_inner
+def _lower(counts: Counts, others: Counts, extra: int) -> None:
+    for end in range(len(counts)):
+        counts[end] = min(counts[end], np.uint8(others[end] + extra))
+
+
+@compiled
+def _rides(g: _Graph, node: int, end: int) -> list[tuple[int, int]]:
+    boarding, alighting = _fewest_vehicles(g, end, 1)
+    rides = []
+    while True:
+        needed, ride = boarding[node, 0], g.ride_starts[node]
+        while alighting[g.rides[ride], 0] != needed:
+            ride += 1
+        alight = g.rides[ride]
+        rides.append((g.calls[node], g.calls[alight]))
+        if alight >= g.starts[-2]:
+            return rides
+        for node in g.changes[g.change_starts[alight] : g.change_starts[alight + 1]]:
+            while boarding[node, 0] != needed - 1 and g.same_gate[node]:
+                node += 1
+            if boarding[node, 0] == needed - 1:
+                break

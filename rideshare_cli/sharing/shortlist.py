@@ -20,7 +20,7 @@ class Shortlist:
         self._domain, self._chains = domain, domain.journey.chains
         self._runs = [domain.undominated_runs(part) for part in range(len(domain.timetables))]
         self._catchable = {
-            (before, after): matrix[np.ix_(self._runs[before][1], self._runs[after][0])]
+            (before, after): matrix[self._runs[before][1]][:, self._runs[after][0]]
             for (before, after), matrix in domain.catchable.items()
         }
         #: A part that no service covers within its travellers' windows.
@@ -30,7 +30,7 @@ class Shortlist:
         self._run_bounds: list[Floats] = []
         self._link_bounds: dict[tuple[int, int], Floats] = {}
         self._known: list[int] | None = None
-        self._tighten(np.inf)
+        self._bound()
 
     @property
     def least_cost(self) -> float:
@@ -38,9 +38,8 @@ class Shortlist:
         return float(max(bounds.min(initial=np.inf) for bounds in self._run_bounds))
 
     def problem(self) -> TimetablingProblem:
-        if known := self._greedy():
-            self._known = known
-            self._tighten(self._cost(known))
+        self._known = known = self._greedy()
+        self._tighten(self._cost(known) if known else np.inf)
         links = tuple(
             Link(
                 *pair,
@@ -65,7 +64,8 @@ class Shortlist:
     def _cost(self, choice: list[int]) -> float:
         return float(
             sum(
-                self._reaches_s(t)[choice[chain[-1]]] - self._leaves_s(t)[choice[chain[0]]]
+                self._domain.reaches_s[t][self._runs[chain[-1]][1][choice[chain[-1]]]]
+                - self._domain.leaves_s[t][self._runs[chain[0]][0][choice[chain[0]]]]
                 for t, chain in self._chains.items()
             )
         )
@@ -86,7 +86,6 @@ class Shortlist:
     def _tighten(self, ceiling: float) -> None:
         """Keep what could cost less than the ceiling, and the known timetable, until stable."""
         while True:
-            self._bound()
             size = sum(int(matrix.sum()) for matrix in self._catchable.values())
             kept = [bounds < ceiling for bounds in self._run_bounds]
             catchable = {pair: bounds < ceiling for pair, bounds in self._link_bounds.items()}
@@ -97,12 +96,13 @@ class Shortlist:
                     matrix[known[before], known[after]] = True
                 self._known = [int(mask[:run].sum()) for mask, run in zip(kept, known, strict=True)]
             self._runs = [(s[mask], e[mask]) for (s, e), mask in zip(self._runs, kept, strict=True)]
-            self._catchable = {
-                (b, a): m[np.ix_(kept[b], kept[a])] for (b, a), m in catchable.items()
-            }
+            self._catchable = {(b, a): m[kept[b]][:, kept[a]] for (b, a), m in catchable.items()}
             unchanged = size == sum(int(matrix.sum()) for matrix in self._catchable.values())
-            if unchanged and all(mask.all() for mask in kept):
+            if all(mask.sum() <= 1 for mask in kept) or (
+                unchanged and all(mask.all() for mask in kept)
+            ):
                 return
+            self._bound()
 
     def _bound(self) -> None:
         self._run_bounds = [np.zeros(len(starts)) for starts, _ in self._runs]
@@ -134,8 +134,14 @@ class Shortlist:
         parts = self._domain.journey.parts
         anchor = max(range(len(parts)), key=lambda part: len(parts[part].travellers))
         starts: Ints = np.argsort(self._run_bounds[anchor], kind="stable")[:_GREEDY_STARTS]
-        found = (self._spread(anchor, run) for run in sorted(starts.tolist()))
-        return min(filter(None, found), key=self._cost, default=None)
+        best, least = None, np.inf
+        # Of equal bounds the earliest comes first, and only a better timetable replaces it.
+        for run in starts.tolist():
+            if self._run_bounds[anchor][run] >= least:
+                break
+            if (choice := self._spread(anchor, run)) and (cost := self._cost(choice)) < least:
+                best, least = choice, cost
+        return best
 
     def _spread(self, anchor: int, run: int) -> list[int] | None:
         """Fix one run, then give each neighbouring part the run that looks best beside it."""

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from functools import cache, lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,10 +10,12 @@ from ..model.changes import NEVER
 from ..model.journeys import Journey
 from ..model.network import Network
 from ..model.timetable import Floats, Ints
-from ..model.trips import Traveller
-from .connection_scan import Onward, Scan, onward
+from ..model.trips import NO_DEADLINE, Traveller
+from .connection_scan import Onward, Scan, earliest_arrival, onward
+from .memo import Memo
 
 _CACHE_BYTES = 2**28
+Soonest = tuple[NDArray[np.int32], NDArray[np.int32]]
 
 
 class Searches:
@@ -24,19 +25,55 @@ class Searches:
         self.network = network
         self.scan = Scan.of(network, np.rint(1000 * hop_fare).astype(np.int64))
         self._every_call = np.arange(len(network.calls))
-        self.departures = cache(self._departures)
-        self.soonest = lru_cache(_CACHE_BYTES // (8 * len(network.calls) + 1))(self._soonest)
+        self._departures: Memo[int, tuple[Ints, Ints]] = Memo(len(network.day.stations))
+        self._arrivals: Memo[int, tuple[Ints, Ints]] = Memo(len(network.day.stations))
+        self._soonest: Memo[int, Soonest] = Memo(_CACHE_BYTES // (8 * len(network.calls) + 1))
 
     def onward(self, destination: int) -> Onward:
-        return onward(self.scan, self.network.egress_s(destination, self._every_call))
+        return onward(self.scan, self._egress_s(destination), 0, NO_DEADLINE)
 
-    def _soonest(self, destination: int) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
-        """For each hop the earliest arrival, and for each call the walk to the destination."""
-        egress_s = self.network.egress_s(destination, self._every_call)
-        return onward(self.scan, egress_s).arrives_s.astype(np.int32), egress_s.astype(np.int32)
+    def soonest(self, traveller: Traveller) -> Soonest:
+        """By hop in the window, the earliest arrival; and by call, the walk at the end."""
 
-    def _departures(self, origin: int) -> tuple[Ints, Ints]:
+        def scan(from_s: int, until_s: int) -> Soonest:
+            egress_s = self._egress_s(traveller.destination)
+            arrives_s = onward(self.scan, egress_s, from_s, until_s).arrives_s
+            return arrives_s.astype(np.int32), egress_s.astype(np.int32)
+
+        if self._soonest.size < len(self.network.day.stations):  # too large a network to remember
+            return scan(traveller.ready_s, traveller.deadline_s)
+        return self._soonest.get(traveller.destination, lambda: scan(0, NO_DEADLINE))
+
+    def earliest_arrival(self, origin: int, destination: int, ready_s: int) -> int:
+        """NEVER if the destination cannot be reached by vehicle."""
+        boards, leaves_s = self.departures(origin)
+        return earliest_arrival(
+            self.scan, boards[np.searchsorted(leaves_s, ready_s) :], *self._alightings(destination)
+        )
+
+    def departures(self, origin: int) -> tuple[Ints, Ints]:
         """The hops that can be boarded first, and when to set out for each, in that order."""
+        return self._departures.get(origin, lambda: self._find_departures(origin))
+
+    def _alightings(self, destination: int) -> tuple[Ints, Ints]:
+        """The calls from which a destination can be reached, and the walk from each."""
+
+        def find() -> tuple[Ints, Ints]:
+            egress_s = self.network.egress_s(destination, self._every_call)
+            calls = np.flatnonzero(egress_s < NEVER)
+            return calls, egress_s[calls]
+
+        return self._arrivals.get(destination, find)
+
+    def _egress_s(self, destination: int) -> Ints:
+        egress_s, (calls, walks_s) = (
+            np.full(len(self._every_call), NEVER),
+            self._alightings(destination),
+        )
+        egress_s[calls] = walks_s
+        return egress_s
+
+    def _find_departures(self, origin: int) -> tuple[Ints, Ints]:
         calls = self.network.calls_near(origin)
         access_s = self.network.access_s(origin, calls)
         leaves_s = self.network.calls.departs_s[calls] - access_s
@@ -71,8 +108,7 @@ def _solo(searches: Searches, traveller: Traveller, best: Onward) -> Journey | s
     usable = best.arrives_s[calls] < NEVER
     calls, leaves_s = calls[usable], leaves_s[usable]
     arrives_s = best.arrives_s[calls]
-    late_enough = leaves_s >= traveller.ready_s
-    fits = np.flatnonzero(late_enough & (arrives_s <= traveller.deadline_s))
+    fits = np.flatnonzero((leaves_s >= traveller.ready_s) & (arrives_s <= traveller.deadline_s))
 
     walk = network.on_foot(traveller)
     if len(fits):
@@ -83,8 +119,11 @@ def _solo(searches: Searches, traveller: Traveller, best: Onward) -> Journey | s
     if walk:
         return walk
 
-    if late_enough.any():
-        soonest = network.time_at(traveller.destination, int(arrives_s[late_enough].min()))
+    soonest_s = searches.earliest_arrival(
+        traveller.origin, traveller.destination, traveller.ready_s
+    )
+    if soonest_s < NEVER:
+        soonest = network.time_at(traveller.destination, soonest_s)
         return f"No journey fits the window: the first reaches {destination} at {soonest}."
     if len(calls):
         last = network.time_at(traveller.origin, int(leaves_s.max()))

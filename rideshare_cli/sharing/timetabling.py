@@ -8,9 +8,10 @@ from ..model.network import Network
 from ..model.problems import Engine
 from ..model.trips import Traveller
 from .full_domain import FullDomain
-from .parts import split_into_parts
-from .relaxed import Route
+from .parts import Route, split_into_parts
 from .shortlist import Shortlist
+
+_NO_CONNECTION = "no services connect for all of them within their windows"
 
 
 def match_timetable(
@@ -18,6 +19,8 @@ def match_timetable(
     travellers: Mapping[int, Traveller],
     routes: Mapping[int, Route],
     engine: Engine,
+    *,
+    insist: bool = False,
 ) -> dict[int, Journey] | str:
     """The journeys with the least sum of durations, or why no timetable fits."""
     journey = split_into_parts(routes)
@@ -30,10 +33,16 @@ def match_timetable(
         first, *_, last = journey.parts[shortlist.uncovered].stations
         return f"no service takes them from {names[first]} to {names[last]} within their windows"
     if math.isfinite(shortlist.least_cost):
-        choice = engine.timetable(shortlist.problem(), names)
+        problem = shortlist.problem()
+        proven = problem.known_solvable and all(len(part.runs) == 1 for part in problem.parts)
+        if not all(part.runs for part in problem.parts):
+            return _NO_CONNECTION
+        choice = (
+            (0,) * len(problem.parts) if proven and not insist else engine.timetable(problem, names)
+        )
         if choice is not None:
             return domain.journeys(domain.with_fewest_changes(shortlist.runs(choice)))
-    return "no services connect for all of them within their windows"
+    return _NO_CONNECTION
 
 
 def duration_alone_s(network: Network, traveller: Traveller, route: Route) -> int | None:

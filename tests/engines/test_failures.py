@@ -77,9 +77,11 @@ def test_a_time_out_is_an_error_and_ends_the_planners_children(tmp_path):
     assert survivors(tmp_path / "pids") == []
 
 
-def test_a_plan_written_before_the_time_limit_is_used_with_a_warning(caplog):
-    assert route_with(writes("(go n0 n3)\n") + "; time.sleep(60)", time_limit=0.5) == (0, 3)
-    assert "may not be optimal" in caplog.text
+def test_a_plan_written_before_the_time_limit_is_used_with_a_warning():
+    name = stand_in(writes("(go n0 n3)\n") + "; time.sleep(60)")
+    with closing(PddlEngine(Settings(router=name, time_limit=0.5))) as engine:
+        assert engine.route(DETOUR, NAMES) == (0, 3)
+    assert "may not be optimal" in engine.account()[1][0]
 
 
 def test_no_plan_is_believed_only_where_none_is_known():
@@ -120,19 +122,19 @@ def test_a_timetable_with_an_impossible_change_is_refused():
         classical_task(PROBLEM, NAMES).read(read_plans(plan_choosing(impossible))[0])
 
 
-def test_of_several_timetablers_the_best_plan_wins_and_a_crash_is_only_a_warning(caplog):
+def test_of_several_timetablers_the_best_plan_wins_and_a_crash_is_only_a_warning():
     worst = max(filter(PROBLEM.allows, choices()), key=PROBLEM.cost)
     poor, broken = stand_in(writes(plan_choosing(worst)), "poor"), stand_in("sys.exit(9)", "broken")
 
     with closing(PddlEngine(Settings(timetablers=(poor, broken)))) as engine:
         assert engine.timetable(PROBLEM, NAMES) == worst
+    assert "broken failed with exit status 9" in engine.account()[1][0]
     with closing(PddlEngine(Settings(timetablers=(poor, "fast-downward")))) as engine:
         assert (
             PROBLEM.cost(engine.timetable(PROBLEM, NAMES))
             == least_cost(PROBLEM)
             < PROBLEM.cost(worst)
         )
-    assert "broken failed with exit status 9" in caplog.text
 
 
 def test_a_crash_exits_with_3_and_writes_no_plan(rideshare):

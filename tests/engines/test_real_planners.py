@@ -82,7 +82,7 @@ def test_unified_planning_accepts_the_plan_and_rejects_it_with_a_step_missing(ti
 
 def test_a_question_is_asked_once(engine):
     assert engine.route(DETOUR, NAMES) == engine.route(replace(DETOUR), NAMES)
-    assert engine.calls == 1
+    assert len(engine.account()[0]) == 1
 
 
 def test_kept_files_rerun_to_the_same_plan():

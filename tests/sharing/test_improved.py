@@ -24,10 +24,12 @@ TWO_TRAINS = """
 
 
 def plan(trains, people, engine=None, **settings):
-    groups, _ = share(
+    shared = share(
         trains, Tariff(FareModel(), trains), people, Settings(**settings), engine or NativeEngine()
     )
-    return {member.traveller.id: (group, member) for group in groups for member in group.members}
+    return {
+        member.traveller.id: (group, member) for group in shared.groups for member in group.members
+    }
 
 
 @pytest.mark.parametrize(

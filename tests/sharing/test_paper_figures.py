@@ -32,7 +32,10 @@ FIGURES_4_AND_5 = """
 def routes(trains, engine, *written):
     people = dict(enumerate(travellers(trains, *written)))
     domain = RelaxedDomain(trains)
-    return people, {n: Router(domain, person, engine).alone() for n, person in people.items()}
+    return people, {
+        n: Router(domain, person.origin, person.destination).alone(engine, insist=True)
+        for n, person in people.items()
+    }
 
 
 def letters(stations):

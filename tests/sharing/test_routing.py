@@ -47,9 +47,12 @@ def test_a_traveller_takes_a_longer_way_for_the_company(engine):
         T4  -      -      09:00  -      08:50
     """)
     domain = RelaxedDomain(trains)
-    routers = [Router(domain, person, engine) for person in travellers(trains, "a A>D", "b E>D")]
+    routers = [
+        Router(domain, person.origin, person.destination)
+        for person in travellers(trains, "a A>D", "b E>D")
+    ]
 
-    routes, costs = equilibrium(routers, [router.alone() for router in routers])
+    routes, costs = equilibrium(routers, [router.alone(engine) for router in routers], engine)
 
     assert [step.destination for step in routes[0]] == [2, 3]
     assert [cost / 60 for cost in costs] == [90, 68, 68]
@@ -61,9 +64,9 @@ def test_best_response_ends_in_a_nash_equilibrium(seed, engine):
     case = Case.random(chance, stations=6, vehicles=8)
     domain = RelaxedDomain(case.network())
     people = [Traveller("a", *sorted(chance.sample(range(6), 2))) for _ in range(4)]
-    routers = [Router(domain, person, engine) for person in people]
+    routers = [Router(domain, person.origin, person.destination) for person in people]
 
-    routes, _ = equilibrium(routers, [router.alone() for router in routers])
+    routes, _ = equilibrium(routers, [router.alone(engine) for router in routers], engine)
 
     def cost(route, others):
         rates = (1 if s.on_foot else Fraction(1, 5) + Fraction(4, 5 + 5 * others[s]) for s in route)

@@ -1,7 +1,9 @@
 import random
+from dataclasses import replace
 
 import pytest
 
+from rideshare_cli.model.changes import NEVER
 from rideshare_cli.model.feed import TransferKind
 from rideshare_cli.model.timetable import ChangeRule
 from rideshare_cli.model.trips import Traveller
@@ -92,6 +94,15 @@ def test_someone_with_no_journey_is_told_why(trip, reason):
     assert reason in solo(network(CHANGE_AT_B), trip)
 
 
+def earliest_s(case, person):
+    ends = [
+        case.call(legs[-1].vehicle, legs[-1].alight)
+        for _, legs in case.journeys(replace(person, latest_s=None))
+        if legs
+    ]
+    return min((end[0] + case.reach_s(person.destination, end[2]) for end in ends), default=NEVER)
+
+
 @pytest.mark.parametrize("seed", range(60))
 def test_solo_journeys_equal_brute_force(seed):
     chance = random.Random(seed)
@@ -111,6 +122,9 @@ def test_solo_journeys_equal_brute_force(seed):
         people, solo_journeys(Searches(trains, trains.calls.hop_s), people), strict=True
     ):
         every = [(s, sum(case.hops(legs).values())) for s, legs in case.journeys(person)]
+        assert earliest_s(case, person) == Searches(trains, trains.calls.hop_s).earliest_arrival(
+            person.origin, person.destination, person.ready_s
+        )
         if isinstance(journey, str):
             assert not every
         else:

@@ -10,9 +10,8 @@ from rideshare_cli.engines.pddl.engine import PddlEngine
 from rideshare_cli.model.fares import FareModel
 from rideshare_cli.model.tariff import Tariff
 from rideshare_cli.model.trips import Traveller
-from rideshare_cli.sharing.parts import independent_groups, split_into_parts
+from rideshare_cli.sharing.parts import Step, independent_groups, split_into_parts
 from rideshare_cli.sharing.pipeline import share
-from rideshare_cli.sharing.relaxed import Step
 from rideshare_cli.sharing.timetabling import match_timetable
 from tests.support.brute_force import Case
 from tests.support.timetables import brief, network, travellers
@@ -30,7 +29,7 @@ def timetabler(request):
 
 
 def plan(trains, engine, *written):
-    groups, _ = share(
+    shared = share(
         trains,
         Tariff(FareModel(), trains),
         travellers(trains, *written),
@@ -39,7 +38,7 @@ def plan(trains, engine, *written):
     )
     return {
         member.traveller.id: f"{brief(trains, member.journey)} {member.reason}".strip()
-        for group in groups
+        for group in shared.groups
         for member in group.members
     }
 
@@ -136,7 +135,7 @@ def test_timetabling_equals_brute_force(timetabler):
         case = Case.random(chance, vehicles=11)
         trains, (people, routes) = case.network(), random_group(chance)
 
-        found = match_timetable(trains, people, routes, timetabler)
+        found = match_timetable(trains, people, routes, timetabler, insist=seed % 2)
 
         best_s = case.best_timetable_s(people, split_into_parts(routes))
         if isinstance(found, str):

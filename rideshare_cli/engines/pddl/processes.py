@@ -62,6 +62,9 @@ class Supervisor:
         self._closed.set()
         with self._idle:
             self._idle.wait_for(lambda: self._busy == 0)
+        self.dismiss_residents()
+
+    def dismiss_residents(self) -> None:
         for residents in self._residents.values():
             while residents:
                 _dismiss(residents.pop())

@@ -41,7 +41,11 @@ def call_planner(
 ) -> Answer:
     """The folder holds the domain and the problem."""
     command, stop = _command(installed, folder, limits)
-    script = f'#!/bin/sh\ncd "$(dirname "$0")" && exec {shlex.join(command)}\n'
+    # The files may be kept elsewhere, so a container mounts the folder that the script is in.
+    words = (
+        '"$PWD:/problem"' if word == f"{folder}:/problem" else shlex.quote(word) for word in command
+    )
+    script = f'#!/bin/sh\ncd "$(dirname "$0")" && exec {" ".join(words)}\n'
     (folder / "rerun.sh").write_text(script, "utf-8", "surrogateescape")
     (folder / "rerun.sh").chmod(0o755)
     try:
