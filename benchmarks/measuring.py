@@ -6,8 +6,11 @@ import subprocess
 import sys
 import time
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
+
+import psutil
 
 RIDESHARE = (sys.executable, "-m", "rideshare_cli")
 
@@ -32,7 +35,13 @@ def machine() -> str:
     return f"{os.cpu_count()} cores, {processor}, Python {platform.python_version()}"
 
 
-def measure(command: Sequence[object], environment: Mapping[str, str] | None = None) -> Cost:
+def measure(
+    command: Sequence[object],
+    environment: Mapping[str, str] | None = None,
+    *,
+    whole_family: bool = False,
+) -> Cost:
+    """With `whole_family`, memory is the sum over all its processes, sampled each second."""
     started = time.perf_counter()
     process = subprocess.Popen(
         list(map(str, command)),
@@ -40,12 +49,22 @@ def measure(command: Sequence[object], environment: Mapping[str, str] | None = N
         stderr=subprocess.DEVNULL,
         env=os.environ | dict(environment or {}),
     )
-    _, status, usage = os.wait4(process.pid, 0)
+    family_mb = 0.0
+    while not (ended := os.wait4(process.pid, os.WNOHANG if whole_family else 0))[0]:
+        with suppress(psutil.Error):
+            family = [parent := psutil.Process(process.pid), *parent.children(recursive=True)]
+            family_mb = max(family_mb, sum(each.memory_full_info().pss for each in family) / 2**20)
+        time.sleep(1)
+    _, status, usage = ended
     process.returncode = os.waitstatus_to_exitcode(status)
     if process.returncode:
         raise subprocess.CalledProcessError(process.returncode, process.args)
     kilobytes = usage.ru_maxrss / (1024 if sys.platform == "darwin" else 1)
-    return Cost(time.perf_counter() - started, usage.ru_utime + usage.ru_stime, kilobytes / 1024)
+    return Cost(
+        time.perf_counter() - started,
+        usage.ru_utime + usage.ru_stime,
+        max(kilobytes / 1024, family_mb),
+    )
 
 
 def report(what: str, figure: str, target: str, met: bool) -> None:

@@ -1,5 +1,6 @@
 """The `rideshare` command. Each command parses, calls the public API and prints."""
 
+import gc
 import logging
 import signal
 import sys
@@ -62,4 +63,9 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")
-    cli(prog_name="rideshare")
+    # Plans are millions of small objects with no cycles, which the collector would keep walking.
+    gc.set_threshold(200_000)
+    try:
+        cli(prog_name="rideshare")
+    finally:
+        gc.freeze()

@@ -15,7 +15,7 @@ from .parts import Route, Step
 from .relaxed import Pair, RelaxedDomain
 
 # Planners spend their time reading, so they get only routes within this factor of the shortest.
-_CORRIDOR = 1.25
+_CORRIDOR = 1.05
 
 
 @cache

@@ -1,0 +1,73 @@
+"""Puts the same earliest-arrival queries to our search and to pynigiri's."""
+
+import random
+import time
+from dataclasses import replace
+from datetime import timedelta
+from pathlib import Path
+
+import pynigiri
+
+from rideshare_cli.model.changes import NEVER
+from rideshare_cli.model.feed import TransferKind
+from rideshare_cli.model.network import Network
+from rideshare_cli.model.stops import Stop
+from rideshare_cli.model.timetable import ChangeRule, ServiceDay
+from rideshare_cli.output.gtfs import gtfs_zip
+from rideshare_cli.sharing.solo_journeys import Searches
+
+
+def plain(day: ServiceDay) -> ServiceDay:
+    """What both can express alike: one stop a station, five minutes to change, and no walks."""
+    # The stops are placed far apart, as the peer links those that are close.
+    stops = [
+        Stop(f"s{n}", f"Stop {n}", n, n % 60 / 10, 40 + n // 60 / 10)
+        for n in range(len(day.stations))
+    ]
+    vehicles = [
+        each._replace(
+            stops=tuple(day.stops[stop].station for stop in each.stops),
+            activities=tuple(a & 3 for a in each.activities),
+        )
+        for each in day.vehicles
+        if each.day == 0
+    ]
+    rules = [ChangeRule((n,), (n,), TransferKind.ALLOWED, 300) for n in range(len(stops))]
+    return replace(day, stops=stops, vehicles=vehicles, footpaths=(), rules=rules)
+
+
+def compare(day: ServiceDay, folder: Path, count: int) -> tuple[float, float, int]:
+    """Our seconds a query, the peer's, and how many answers are the same."""
+    network = Network(day := plain(day), max_walk_m=0)
+    (folder / "day.zip").write_bytes(gtfs_zip(day))
+    period = str(day.clock.day), str(day.clock.day + timedelta(days=3))
+    timetable = pynigiri.load_timetable(
+        [pynigiri.TimetableSource("gtfs", str(folder / "day.zip"))], *period
+    )
+    searches, chance = Searches(network, network.calls.hop_s), random.Random(0)
+    zero_min = int(day.clock.local(0, "UTC").timestamp()) // 60
+    served = network.calls.station.tolist()
+    ours_s = theirs_s = same = asked = 0
+    searches.earliest_arrival(served[0], served[-1], 0)  # loads compiled code
+    while asked < count:
+        origin, destination, ready_min = (
+            chance.choice(served),
+            chance.choice(served),
+            chance.randint(360, 960),
+        )
+        if origin == destination:
+            continue
+        query = pynigiri.Query()
+        query.start_time = zero_min + ready_min
+        query.start = [pynigiri.Offset(timetable.find_location(f"s{origin}"), 0, 0)]
+        query.destination = [pynigiri.Offset(timetable.find_location(f"s{destination}"), 0, 0)]
+        query.max_transfers, query.max_travel_time = 14, 1440
+
+        started = time.perf_counter()
+        ours = searches.earliest_arrival(origin, destination, 60 * ready_min)
+        between = time.perf_counter()
+        journeys = pynigiri.route(timetable, query)
+        ours_s, theirs_s = ours_s + between - started, theirs_s + time.perf_counter() - between
+        theirs = min((60 * (each.dest_time - zero_min) for each in journeys), default=NEVER)
+        asked, same = asked + 1, same + (ours == theirs)
+    return ours_s / count, theirs_s / count, same
