@@ -97,10 +97,12 @@ class Bench:
             "Two cores against one, 135,000 trips", f"{ratio:.2f} times faster", "1.7", ratio >= 1.7
         )
 
-    def country(self) -> None:
-        self.four.with_name("gb.csv").write_text("from,to\nLDS,YRK")
-        network, _ = placed(self.four.with_name("gb.csv"), self.gb, GB_DAY, rideshare.Settings())
-        ours_s, theirs_s, same = peer_nigiri.compare(network.day, self.folder, 500)
+    def gb_network(self) -> Network:
+        (one := self.folder / "one.csv").write_text("from,to\nLDS,YRK")
+        return placed(one, self.gb, GB_DAY, rideshare.Settings())[0]
+
+    def query(self) -> None:
+        ours_s, theirs_s, same = peer_nigiri.compare(self.gb_network().day, self.folder, 500)
         times = f"{1000 * ours_s:.2f} ms, {1000 * theirs_s:.2f} ms"
         figure = f"{theirs_s / ours_s:.1f} times faster ({times}); {same} of 500 the same"
         report(
@@ -109,7 +111,9 @@ class Bench:
             "No slower",
             ours_s <= theirs_s and same == 500,
         )
-        trips = random_trips(network, 100_000, self.folder / "gb.csv", windows=True)
+
+    def country(self) -> None:
+        trips = random_trips(self.gb_network(), 100_000, self.folder / "gb.csv", windows=True)
         options = (
             "--db",
             self.gb,
@@ -149,7 +153,7 @@ def main() -> None:
     print(machine())
     with tempfile.TemporaryDirectory() as folder:
         bench = Bench(Path(folder))
-        for name in sys.argv[1:] or ("engines", "growth", "country", "start_up"):
+        for name in sys.argv[1:] or ("engines", "query", "growth", "country", "start_up"):
             getattr(bench, name)()
 
 

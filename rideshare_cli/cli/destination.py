@@ -42,6 +42,7 @@ def destination(path: Path | None) -> Iterator[Callable[[str | bytes], None]]:
         yield write
         return
     attempt(draft.touch)
+    draft.unlink()  # or a killed run would leave it
     try:
         yield write
     finally:

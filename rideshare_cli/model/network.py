@@ -52,9 +52,10 @@ class Network:
         )
 
     def calls_near(self, station: int) -> Ints:
-        """The calls at a station and at those within a walk of it."""
-        stations = sorted({self.day.stops[stop].station for stop in self._out[station]})
-        return np.concatenate([self.calls.at(near) for near in stations])
+        """The calls at a station and at those a walk to or from it, in ascending order."""
+        stops = (*self._out[station], *self._in[station])
+        stations = {self.day.stops[stop].station for stop in stops}
+        return np.sort(np.concatenate([self.calls.at(near) for near in stations]))
 
     def time_at(self, station: int, seconds: int) -> str:
         """A time as the station's clock shows it, for messages."""

@@ -24,7 +24,6 @@ class Searches:
     def __init__(self, network: Network, hop_fare: Floats) -> None:
         self.network = network
         self.scan = Scan.of(network, np.rint(1000 * hop_fare).astype(np.int64))
-        self._every_call = np.arange(len(network.calls))
         self._departures: Memo[int, tuple[Ints, Ints]] = Memo(len(network.day.stations))
         self._arrivals: Memo[int, tuple[Ints, Ints]] = Memo(len(network.day.stations))
         self._soonest: Memo[int, Soonest] = Memo(_CACHE_BYTES // (8 * len(network.calls) + 1))
@@ -59,15 +58,15 @@ class Searches:
         """The calls from which a destination can be reached, and the walk from each."""
 
         def find() -> tuple[Ints, Ints]:
-            egress_s = self.network.egress_s(destination, self._every_call)
-            calls = np.flatnonzero(egress_s < NEVER)
-            return calls, egress_s[calls]
+            calls = self.network.calls_near(destination)
+            egress_s = self.network.egress_s(destination, calls)
+            return calls[egress_s < NEVER], egress_s[egress_s < NEVER]
 
         return self._arrivals.get(destination, find)
 
     def _egress_s(self, destination: int) -> Ints:
         egress_s, (calls, walks_s) = (
-            np.full(len(self._every_call), NEVER),
+            np.full(len(self.network.calls), NEVER),
             self._alightings(destination),
         )
         egress_s[calls] = walks_s
