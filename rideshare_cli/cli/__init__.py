@@ -2,6 +2,7 @@
 
 import gc
 import logging
+import os
 import signal
 import sys
 from typing import Any
@@ -63,6 +64,8 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")
+    # Our matrices are small, and the library's idle threads would spin on cores that groups need.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Plans are millions of small objects with no cycles, which the collector would keep walking.
     gc.set_threshold(200_000)
     try:

@@ -60,20 +60,19 @@ class Router:
         """The cheapest route given how many others take each step; of equals, the current one."""
         paying = sum(_cost(step, others, rates) for step in current)
         discounts = {step: step.seconds * rates[0] - _cost(step, others, rates) for step in others}
-        off_route = discounts.keys() - current
-        excess = (sum(step.seconds for step in current) - int(self._least_s)) * rates[0]
-        if sum(discounts[step] for step in off_route) + excess <= 0:
-            return current
-        # No route gains more than every discount on offer, or than the best rate on all of it.
-        best_rate = rates[max(others.values(), default=0)]
-        corridor = self._within(
-            min((paying + sum(discounts.values())) // rates[0], paying // best_rate)
-        )
-        within = off_route.intersection(map(self._domain.steps.__getitem__, corridor))
-        if (
-            sum(discounts[step] for step in within) + excess <= 0
-            or self._only_route(corridor) == current
-        ):
+        plain_s = sum(step.seconds for step in current)
+        # A better route gains at most the discounts off this one, or the best rate on all of it.
+        # Narrowing the corridor may rule out some of those discounts, and so narrow it again.
+        longest_s = paying // rates[max(others.values(), default=0)]
+        off_route, before = discounts.keys() - current, None
+        while off_route != before:
+            gain = sum(discounts[step] for step in off_route)
+            if gain + (plain_s - int(self._least_s)) * rates[0] <= 0:
+                return current
+            corridor = self._within(min(plain_s + gain // rates[0], longest_s))
+            steps = map(self._domain.steps.__getitem__, corridor)
+            off_route, before = off_route.intersection(steps), off_route
+        if self._only_route(corridor) == current:
             return current
         response = self._solve(corridor, others, rates, engine)
         return (

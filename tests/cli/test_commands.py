@@ -276,3 +276,33 @@ def test_the_readmes_own_journeys_can_be_planned(rideshare):
 
     assert any("with second from Leeds" in text for text in printed)
     assert re.search(r"```text\n(.*?)```", readme, re.DOTALL)[1] in rideshare("demo").stdout
+
+
+@pytest.mark.parametrize("method", ["improved", "published"])
+@pytest.mark.parametrize(
+    ("rows", "options", "statuses"),
+    [
+        ("a,Shipley,York,,", [], ["no_journey"]),
+        ("a,York,Leeds,,", [], ["solo"]),
+        ("a,York,Leeds,,\nb,York,Leeds,,", ["--group-size", 1], ["solo", "solo"]),
+        (
+            "\n".join(f"p{n},York,Shipley,," for n in range(50)),
+            ["--group-size", 50],
+            ["shared"] * 50,
+        ),
+        (
+            "\n".join(f"p{n},York,Shipley,," for n in range(50)),
+            ["--group-size", 50, "--engine", "native"],
+            ["shared"] * 50,
+        ),
+    ],
+    ids=["nobody", "one", "groups of one", "a coachload", "a coachload, natively"],
+)
+def test_the_smallest_and_largest_groups(plan, rideshare, method, rows, options, statuses):
+    plan(rows, "--method", method, *options, "--output", "plan.json")
+
+    assert [
+        each["status"] for each in json.loads(Path("plan.json").read_text())["travellers"]
+    ] == statuses
+    assert "keeps its promises" in rideshare("verify", "plan.json").stdout
+    assert plan(rows, "--method", method, *options).stdout.startswith("Tuesday 14 May 2030")
