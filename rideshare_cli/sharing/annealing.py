@@ -27,9 +27,8 @@ class Problem(NamedTuple):
     hops: NDArray[np.int32]
     fare_s: Floats  # of each option, alone
     discountable_s: Floats  # of each hop
-    relief: (
-        Floats  # by the number already on a hop: the share of its fare that one more does not add
-    )
+    #: By the number already on a hop, the share of its fare that one more does not add.
+    relief: Floats
     time_weight: Floats
     party: Ints  # -1 for none
 

@@ -14,7 +14,6 @@ class Scan(NamedTuple):
     """A network's arrays. Each gate in has a run of *slots*: its hops, in order of departure."""
 
     hops: Ints  # in order of departure
-    departs_s: Ints
     arrives_s: Ints
     continues: Bools
     gate_out: Ints
@@ -41,7 +40,7 @@ class Scan(NamedTuple):
         position = np.zeros(len(calls), np.int64)
         position[hops] = np.arange(len(hops))
         return cls(
-            *(hops, calls.departs_s, calls.arrives_s, calls.continues),
+            *(hops, calls.arrives_s, calls.continues),
             *(changes.gate_out, changes.gate_in, changes.edge_starts, changes.edge_gate),
             changes.edge_s,
             np.searchsorted(changes.gate_in[slots], np.arange(changes.gates_in + 1)),
@@ -84,9 +83,9 @@ def onward(scan: Scan, egress_s: Ints, from_s: int, until_s: int) -> Onward:
 def _scan(scan: Scan, egress_s: Ints, first: int, stop: int, best: Onward) -> None:
     best_from = np.full(len(scan.hops), -1)  # for each slot, the best hop in it or a later one
     while stop > first:
-        now_s = scan.departs_s[scan.hops[stop - 1]]
+        now_s = scan.hop_departs_s[stop - 1]
         start, instant = stop, False
-        while start > first and scan.departs_s[scan.hops[start - 1]] == now_s:
+        while start > first and scan.hop_departs_s[start - 1] == now_s:
             start -= 1
             instant |= scan.arrives_s[scan.hops[start] + 1] == now_s
         # Hops that take no time can follow each other in any order, so go round until settled.

@@ -29,7 +29,6 @@ class Shortlist:
         )
         self._run_bounds: list[Floats] = []
         self._link_bounds: dict[tuple[int, int], Floats] = {}
-        self._known: list[int] | None = None
         self._bound()
 
     @property
@@ -38,8 +37,8 @@ class Shortlist:
         return float(max(bounds.min(initial=np.inf) for bounds in self._run_bounds))
 
     def problem(self) -> TimetablingProblem:
-        self._known = known = self._greedy()
-        self._tighten(self._cost(known) if known else np.inf)
+        known = self._greedy()
+        self._tighten(known)
         links = tuple(
             Link(
                 *pair,
@@ -83,18 +82,19 @@ class Shortlist:
         rows = np.column_stack([departs_s, arrives_s, cost]).astype(np.int64).tolist()
         return Part(travellers, stations[0], stations[-1], tuple(map(Run._make, rows)))
 
-    def _tighten(self, ceiling: float) -> None:
-        """Keep what could cost less than the ceiling, and the known timetable, until stable."""
+    def _tighten(self, known: list[int] | None) -> None:
+        """Keep the known timetable and what could cost less, until stable."""
+        ceiling = self._cost(known) if known else np.inf
         while True:
             size = sum(int(matrix.sum()) for matrix in self._catchable.values())
             kept = [bounds < ceiling for bounds in self._run_bounds]
             catchable = {pair: bounds < ceiling for pair, bounds in self._link_bounds.items()}
-            if known := self._known:
+            if known:
                 for part, run in enumerate(known):
                     kept[part][run] = True
                 for (before, after), matrix in catchable.items():
                     matrix[known[before], known[after]] = True
-                self._known = [int(mask[:run].sum()) for mask, run in zip(kept, known, strict=True)]
+                known = [int(mask[:run].sum()) for mask, run in zip(kept, known, strict=True)]
             self._runs = [(s[mask], e[mask]) for (s, e), mask in zip(self._runs, kept, strict=True)]
             self._catchable = {(b, a): m[kept[b]][:, kept[a]] for (b, a), m in catchable.items()}
             unchanged = size == sum(int(matrix.sum()) for matrix in self._catchable.values())
