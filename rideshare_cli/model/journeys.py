@@ -87,3 +87,5 @@ class GroupPlan:
     paper: PaperFigures | None = None
     rerouted: int = 0  # journeys that the engine changed after grouping
     settled: int = 0  # journeys that settling changed
+    #: The time taken by routing, timetabling and settling.
+    phases_s: tuple[float, ...] = field(default=(), compare=False)

@@ -22,7 +22,7 @@ from ..model.reports import PlanReport
 from ..model.settings import Settings
 from ..model.tariff import UnpricedError
 from ..model.trips import Trip
-from ..output.plan_report import plan_report
+from ..output.plan_report import Writer, plan_report
 from ..sharing.pipeline import share
 from ..store.address import Address
 from ..store.database import reading
@@ -78,9 +78,10 @@ def plan_journeys(
         placed, tariff = placer.trips(wanted, settings), placer.tariff(fares)
 
     travellers = [traveller for trip in placed if (traveller := trip.traveller())]
+    writer = Writer(network)
     try:
         with closing(engine):
-            shared = share(network, tariff, travellers, settings, engine, progress)
+            shared = share(network, tariff, travellers, settings, engine, writer.describe, progress)
     except UnpricedError as error:
         raise InputError(str(error)) from None
     used = {
@@ -94,7 +95,7 @@ def plan_journeys(
     }
     for name in ("jobs", "time_limit", "memory_limit"):  # the plan does not depend on them
         del used[name]
-    return plan_report(network, placed, shared.groups, shared.stranded, used, shared.planner_calls)
+    return plan_report(writer, placed, shared.groups, shared.stranded, used, shared.planner_calls)
 
 
 def _engine(settings: Settings) -> tuple[Engine, dict[str, object]]:

@@ -11,6 +11,8 @@ from .plan_text import plan_lines
 from .verify_text import verify_lines
 from .words import printable
 
+_encode = json.JSONEncoder(check_circular=False).encode
+
 
 def render(report: Report, format: str = "text", *, brief: bool = False) -> str:
     """A result as "text" or "json". With `brief`, a long plan's text is cut to a summary."""
@@ -25,7 +27,7 @@ def _json(report: Any) -> str:
     """A line for each item of a list: easy to search, and several times quicker than indenting."""
     fields = []
     for key, value in report.items():
-        items = ",\n  ".join(map(json.dumps, value)) if isinstance(value, list) else ""
+        items = ",\n  ".join(map(_encode, value)) if isinstance(value, list) else ""
         fields.append(
             f" {json.dumps(key)}: " + (f"[\n  {items}\n ]" if items else json.dumps(value))
         )

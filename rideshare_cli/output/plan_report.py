@@ -1,11 +1,11 @@
 """Builds the plan's document, format 1. docs/plan-format.md describes it."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from fractions import Fraction
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 from itertools import groupby
 from math import fsum
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..model.feed import ASK_DRIVER, PHONE_AHEAD, FeedStop
 from ..model.journeys import Assignment, GroupPlan, Ride, Walk
@@ -30,27 +30,39 @@ _ARRANGEMENTS = {
 }
 
 
+class Described(NamedTuple):
+    """A planned group, as plain data that is quick to send between processes."""
+
+    entries: dict[str, dict[str, Any]]  # by traveller's id, the fields that the plan fills in
+    report: GroupReport  # with no number yet
+    sums: dict[str, float]
+
+
 def plan_report(
-    network: Network,
+    writer: "Writer",
     trips: Sequence[PlacedTrip],
-    groups: Sequence[GroupPlan],
+    groups: Sequence[Described],
     stranded: Mapping[str, str],
     settings: dict[str, Any],
     planner_calls: int,
 ) -> PlanReport:
-    writer = _Writer(network)
-    entries = {trip.id: writer.unplanned(trip, stranded.get(trip.id)) for trip in trips}
+    entries: dict[str, Any] = {
+        trip.id: writer.unplanned(trip, stranded.get(trip.id)) for trip in trips
+    }
     for number, group in enumerate(groups, start=1):
-        for member in group.members:
-            writer.fill_in(entries[member.traveller.id], number, member, group)
+        group.report["id"] = number
+        for who, fields in group.entries.items():
+            entries[who].update(fields, group=number)
+            if not fields["reason"]:
+                del entries[who]["reason"]
     travellers = list(entries.values())
     return {
         "format": PLAN_FORMAT,
-        "date": str(network.day.clock.day),
+        "date": str(writer.day),
         "settings": settings,
         "summary": _summary(travellers, groups, settings["method"], planner_calls),
         "travellers": travellers,
-        "groups": [_group(number, group) for number, group in enumerate(groups, start=1)],
+        "groups": [group.report for group in groups],
     }
 
 
@@ -61,50 +73,62 @@ def place_report(stop: Stop | FeedStop) -> PlaceReport:
     return report
 
 
-def _growth(new: Iterable[float | Fraction], old: Iterable[float | Fraction]) -> float:
-    return round(fsum(new) / before - 1, 6) if (before := fsum(old)) else 0.0
-
-
 def _summary(
-    travellers: list[TravellerReport], groups: Sequence[GroupPlan], method: str, calls: int
+    travellers: list[TravellerReport], groups: Sequence[Described], method: str, calls: int
 ) -> Summary:
-    members = [member for group in groups for member in group.members]
+    def total(name: str) -> float:
+        return fsum(group.sums[name] for group in groups)
+
+    def growth(new: str, old: str) -> float:
+        return round(total(new) / before - 1, 6) if (before := total(old)) else 0.0
+
     summary: Summary = {
         "travellers": len(travellers),
-        "planned": len(members),
+        "planned": sum(len(group.entries) for group in groups),
         "sharing": sum(entry["status"] == "shared" for entry in travellers),
-        "cost_improvement": 0 - _growth((m.cost for m in members), (m.solo_cost for m in members)),
-        "prolongation": _growth(
-            (m.journey.duration_s for m in members), (m.solo.duration_s for m in members)
-        ),
+        "cost_improvement": 0 - growth("cost", "solo_cost"),
+        "prolongation": growth("duration_s", "solo_duration_s"),
         "planner_calls": calls,
     }
     if method == "published":
-        paper = [group.paper for group in groups if group.paper]
-        summary["paper_cost_improvement"] = 0 - _growth(
-            (p.round_costs[-1] for p in paper), (p.initial_cost for p in paper)
-        )
-        summary["paper_prolongation"] = _growth(
-            (p.final_duration_s for p in paper), (p.initial_duration_s for p in paper)
-        )
+        summary["paper_cost_improvement"] = 0 - growth("final_cost", "initial_cost")
+        summary["paper_prolongation"] = growth("final_duration_s", "initial_duration_s")
     else:
-        summary["rerouted"] = sum(group.rerouted for group in groups)
-        summary["settled"] = sum(group.settled for group in groups)
+        summary["rerouted"], summary["settled"] = int(total("rerouted")), int(total("settled"))
     return summary
 
 
-def _group(number: int, group: GroupPlan) -> GroupReport:
-    ids = [member.traveller.id for member in group.members]
-    report: GroupReport = {"id": number, "travellers": ids, "iterations": group.rounds}
-    if group.paper:
-        report["relaxed_costs"] = [round(float(cost / 60), 6) for cost in group.paper.round_costs]
-    return report
-
-
-class _Writer:
+class Writer:
     def __init__(self, network: Network) -> None:
-        self._network, self._stops = network, network.day.stops
+        self._network, self._stops, self.day = network, network.day.stops, network.day.clock.day
         self._time = cache(self._local_time)
+
+    def __reduce__(self) -> tuple[type["Writer"], tuple[Network]]:
+        return Writer, (self._network,)
+
+    def describe(self, group: GroupPlan) -> Described:
+        members = group.members
+        aboard: dict[int, list[str]] = defaultdict(list)
+        for member in members:
+            for hop in member.journey.hops:
+                aboard[hop].append(member.traveller.id)
+        entries = {member.traveller.id: self._planned(member, group, aboard) for member in members}
+        report: GroupReport = {"id": 0, "travellers": list(entries), "iterations": group.rounds}
+        sums = {
+            "cost": fsum(member.cost for member in members),
+            "solo_cost": fsum(member.solo_cost for member in members),
+            "duration_s": sum(member.journey.duration_s for member in members),
+            "solo_duration_s": sum(member.solo.duration_s for member in members),
+            "rerouted": group.rerouted,
+            "settled": group.settled,
+        }
+        if paper := group.paper:
+            report["relaxed_costs"] = [round(float(cost / 60), 6) for cost in paper.round_costs]
+            sums["initial_cost"] = float(paper.initial_cost)
+            sums["final_cost"] = float(paper.round_costs[-1])
+            sums["initial_duration_s"] = paper.initial_duration_s
+            sums["final_duration_s"] = paper.final_duration_s
+        return Described(entries, report, sums)
 
     def unplanned(self, trip: PlacedTrip, reason: str | None) -> TravellerReport:
         unserved = [
@@ -130,26 +154,24 @@ class _Writer:
             entry["party"] = trip.party
         return entry
 
-    def fill_in(
-        self, entry: TravellerReport, number: int, member: Assignment, group: GroupPlan
-    ) -> None:
-        entry["group"] = number
-        entry["status"] = "solo" if member.reason else "shared"
-        entry["reason"] = member.reason
-        if not member.reason:
-            del entry["reason"]
-        entry["duration_s"] = member.journey.duration_s
-        entry["cost"] = round(member.cost, 6)
-        entry["solo"] = {
-            "duration_s": member.solo.duration_s,
-            "cost": round(member.solo_cost, 6),
-        }
-        others = {m.traveller.id: set(m.journey.hops) for m in group.members if m is not member}
+    def _planned(
+        self, member: Assignment, group: GroupPlan, aboard: Mapping[int, list[str]]
+    ) -> dict[str, Any]:
         legs = member.journey.legs
-        for before, leg in zip((None, *legs), legs, strict=False):
-            entry["legs"].append(self._leg(leg, before, others))
+        fields: dict[str, Any] = {
+            "status": "solo" if member.reason else "shared",
+            "reason": member.reason,
+            "duration_s": member.journey.duration_s,
+            "cost": round(member.cost, 6),
+            "solo": {"duration_s": member.solo.duration_s, "cost": round(member.solo_cost, 6)},
+            "legs": [
+                self._leg(leg, before, member.traveller.id, aboard)
+                for before, leg in zip((None, *legs), legs, strict=False)
+            ],
+        }
         if group.tickets:
-            entry["tickets"] = list(self._tickets(member, group))
+            fields["tickets"] = list(self._tickets(member, group))
+        return fields
 
     def _tickets(self, member: Assignment, group: GroupPlan) -> Iterator[TicketReport]:
         own, calls = group.members.index(member), self._network.calls
@@ -169,7 +191,11 @@ class _Writer:
             }
 
     def _leg(
-        self, leg: Ride | Walk, before: Ride | Walk | None, others: Mapping[str, set[int]]
+        self,
+        leg: Ride | Walk,
+        before: Ride | Walk | None,
+        who: str,
+        aboard: Mapping[int, list[str]],
     ) -> LegReport:
         start, end = self._stops[leg.from_stop], self._stops[leg.to_stop]
         report: LegReport = {
@@ -188,7 +214,7 @@ class _Writer:
             report["mode"], report["line"] = vehicle.line.mode, vehicle.line.name
             report["trip"], report["operator"] = vehicle.code, vehicle.line.operator
             report["headsign"] = vehicle.headsign or self._stops[vehicle.stops[-1]].name
-            report["with"] = self._company(leg, others)
+            report["with"] = self._company(leg, who, aboard)
             if isinstance(before, Ride) and self._network.changes.stays_aboard(
                 before.alight, leg.board
             ):
@@ -202,16 +228,14 @@ class _Writer:
                 report["notes"] = notes
         return report
 
-    def _company(self, ride: Ride, others: Mapping[str, set[int]]) -> list[Company]:
+    def _company(self, ride: Ride, who: str, aboard: Mapping[int, list[str]]) -> list[Company]:
         stretches: list[Company] = []
-        for ids, run in groupby(
-            ride.hops, lambda hop: [who for who in others if hop in others[who]]
-        ):
-            hops = list(run)
-            start, end = (self._stops[self._network.calls.stop[c]] for c in (hops[0], hops[-1] + 1))
-            if ids:
+        for ids, run in groupby(ride.hops, aboard.__getitem__):
+            if len(ids) > 1:
+                hops, stop = list(run), self._network.calls.stop
+                start, end = self._stops[stop[hops[0]]], self._stops[stop[hops[-1] + 1]]
                 stretches.append({
-                    "ids": ids,
+                    "ids": [other for other in ids if other != who],
                     "from": start.code,
                     "to": end.code,
                     "from_name": start.name,

@@ -5,7 +5,7 @@ option that suits their new group best. Partners are sampled from those who coul
 so the work grows in step with the travellers.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,23 +18,30 @@ _STEPS_IN_A_ROW = 8  # for one traveller, whose options are then in the processo
 _NEW = -1  # as a group: an empty one; as an option: the best
 
 
+#: One record holds what a step reads of an option, as most of its time goes on waiting for memory.
+OPTION = np.dtype([
+    ("leaves_s", np.int32),
+    ("arrives_s", np.int32),
+    ("fare_s", np.float32),  # alone
+    ("first_ride", np.int32),  # its rides end where the next option's begin
+])  # fmt: skip
+
+
 class Problem(NamedTuple):
     first: Ints
     end: Ints
-    leaves_s: Ints
-    arrives_s: Ints
-    hop_starts: Ints
-    hops: NDArray[np.int32]
-    fare_s: Floats  # of each option, alone
-    discountable_s: Floats  # of each hop
+    options: NDArray[Any]
+    rides: NDArray[np.int32]
+    discountable_s: Floats  # the sum over all hops before each call
     #: By the number already on a hop, the share of its fare that one more does not add.
     relief: Floats
+    most_relief: float
     time_weight: Floats
     party: Ints  # -1 for none
 
 
 class State(NamedTuple):
-    """Threads share the first six, each keeping to its own groups. The rest are their own."""
+    """Threads share the first seven, each keeping to its own groups. The rest are their own."""
 
     group: Ints
     option: Ints
@@ -42,8 +49,9 @@ class State(NamedTuple):
     size: Ints
     alone: Ints  # each traveller's best option alone
     longest_s: Ints  # of each traveller's options
+    floor: Floats  # the least that each traveller could add to any group
     empty: Ints  # a stack of groups with no members; its height is in place 0
-    aboard: NDArray[np.int16]  # scratch: how many of one group are on each hop
+    taken: NDArray[np.int32]  # scratch: the rides of one group
     moves: Ints  # scratch: rows of (traveller, new group, new option, old group, old option)
     random: NDArray[np.uint64]
 
@@ -97,8 +105,10 @@ def anneal(
         option = p.first[one] + _below(s, p.end[one] - p.first[one])
         index = indexes[_below(s, 2)]
         # Those who share the first hop may share the origin, and likewise the last.
-        first, last = p.hop_starts[option], p.hop_starts[option + 1] - 1
-        hop = p.hops[(first, last, first + _below(s, last - first + 1))[_below(s, 3)]]
+        first, last = p.options[option].first_ride, p.options[option + 1].first_ride - 1
+        ride = first + _below(s, last - first + 1)
+        between = p.rides[ride, 0] + _below(s, p.rides[ride, 1] - p.rides[ride, 0])
+        hop = (np.int64(p.rides[first, 0]), p.rides[last, 1] - 1, between)[_below(s, 3)]
         near, other = index.ranks[index.starts[hop] : index.starts[hop + 1]], one
         if len(near):
             distance = int((len(near) + 1) ** _uniform(s)) * (1 - 2 * _below(s, 2))
@@ -170,14 +180,15 @@ def _add(moves: Ints, length: int, traveller: int, group: int, option: int) -> i
 @compiled_inner
 def _attempt(p: Problem, s: State, moves: Ints, allowance: float) -> bool:
     """Make the moves, and undo them if they cost more than the allowance. True if they stand."""
-    change = 0.0
+    change = 0.0  # at the least, counting those not yet back at their floor
     for move in moves:
         traveller = move[0]
         move[3], move[4] = s.group[traveller], s.option[traveller]
         _leave(s, traveller)
-        change -= _best(p, s, traveller, move[3], move[4])[0]
-    height, new = s.empty[0], -1
-    for move in moves:
+        change += s.floor[traveller] - _best(p, s, traveller, move[3], move[4])[0]
+    height, new, back = s.empty[0], -1, 0
+    while back < len(moves) and change <= allowance:
+        move, back = moves[back], back + 1
         traveller, group = move[0], move[1]
         if group == _NEW:
             new = _take_empty(s) if new < 0 else new
@@ -185,10 +196,10 @@ def _attempt(p: Problem, s: State, moves: Ints, allowance: float) -> bool:
         cost, option, overlaps = _best(p, s, traveller, group, move[2])
         if s.size[group] and not overlaps and p.party[traveller] < 0:  # they would only fill a seat
             group = _take_empty(s)
-        change += cost
+        change += cost - s.floor[traveller]
         _join(s, traveller, group, option)
     if change > allowance:
-        for move in moves:
+        for move in moves[:back]:
             _leave(s, move[0])
         for move in moves:
             _join(s, move[0], move[3], move[4])
@@ -207,42 +218,57 @@ def _attempt(p: Problem, s: State, moves: Ints, allowance: float) -> bool:
 @compiled_inner
 def _best(p: Problem, s: State, traveller: int, group: int, only: int) -> tuple[float, int, bool]:
     """What joining adds to the total, on which option, and whether that shares a hop."""
-    from_s, until_s = 2**40, -(2**40)
+    from_s, until_s, taken = 2**40, -(2**40), 0
     for place in range(s.size[group]):
         option = s.option[s.members[group, place]]
-        from_s, until_s = min(from_s, p.leaves_s[option]), max(until_s, p.arrives_s[option])
-        for index in range(p.hop_starts[option], p.hop_starts[option + 1]):
-            s.aboard[p.hops[index]] += 1
+        from_s = min(from_s, p.options[option].leaves_s)
+        until_s = max(until_s, p.options[option].arrives_s)
+        for ride in range(p.options[option].first_ride, p.options[option + 1].first_ride):
+            s.taken[taken, 0], s.taken[taken, 1] = p.rides[ride, 0], p.rides[ride, 1]
+            taken += 1
     best = s.alone[traveller] if only == _NEW else only
     first, end = only, only + 1
     if only == _NEW:
         end = p.end[traveller]
-        first = _place(p.leaves_s, p.first[traveller], end, from_s - s.longest_s[traveller])
+        first = _place(
+            p.options["leaves_s"], p.first[traveller], end, from_s - s.longest_s[traveller]
+        )
     least, overlaps = _cost_alone(p, traveller, best), False
     for option in range(first, end):
-        if p.leaves_s[option] > until_s:
+        if p.options[option].leaves_s > until_s:
             break
-        if p.arrives_s[option] >= from_s:
-            cost, shared = _cost_alone(p, traveller, option), False
-            for index in range(p.hop_starts[option], p.hop_starts[option + 1]):
-                others = s.aboard[p.hops[index]]
-                if others:
-                    cost -= p.discountable_s[p.hops[index]] * p.relief[others]
-                    shared = True
-            if cost < least or (shared and not overlaps and cost == least):
-                least, best, overlaps = cost, option, shared
-    for place in range(s.size[group]):
-        option = s.option[s.members[group, place]]
-        for index in range(p.hop_starts[option], p.hop_starts[option + 1]):
-            s.aboard[p.hops[index]] = 0
+        cost = _cost_alone(p, traveller, option)
+        floor = cost - p.most_relief * p.options[option].fare_s
+        if p.options[option].arrives_s >= from_s and floor <= least:
+            relief, shared = _relief(p, s.taken[:taken], option)
+            if cost - relief < least or (shared and not overlaps and cost - relief == least):
+                least, best, overlaps = cost - relief, option, shared
     return least, best, overlaps
 
 
 @compiled_inner
+def _relief(p: Problem, taken: NDArray[np.int32], option: int) -> tuple[float, bool]:
+    """The fare that a group's rides spare an option, and whether they share a hop at all."""
+    relief, shared = 0.0, False
+    for ride in range(p.options[option].first_ride, p.options[option + 1].first_ride):
+        call, alight = p.rides[ride, 0], p.rides[ride, 1]
+        while call < alight:
+            others, until = 0, alight  # the company is the same until someone boards or alights
+            for other in range(len(taken)):
+                if taken[other, 0] > call:
+                    until = min(until, taken[other, 0])
+                elif taken[other, 1] > call:
+                    others, until = others + 1, min(until, taken[other, 1])
+            relief += (p.discountable_s[until] - p.discountable_s[call]) * p.relief[others]
+            shared |= others > 0
+            call = until
+    return relief, shared
+
+
+@compiled_inner
 def _cost_alone(p: Problem, traveller: int, option: int) -> float:
-    cost: float = p.fare_s[option] + p.time_weight[traveller] * (
-        p.arrives_s[option] - p.leaves_s[option]
-    )
+    own = p.options[option]
+    cost: float = own.fare_s + p.time_weight[traveller] * (own.arrives_s - own.leaves_s)
     return cost
 
 
@@ -253,10 +279,10 @@ def _start(p: Problem, s: State) -> None:
     for traveller in range(len(s.group)):
         best = p.first[traveller]
         for option in range(best, p.end[traveller]):
-            s.longest_s[traveller] = max(
-                s.longest_s[traveller], p.arrives_s[option] - p.leaves_s[option]
-            )
-            if _cost_alone(p, traveller, option) < _cost_alone(p, traveller, best):
+            own, cost = p.options[option], _cost_alone(p, traveller, option)
+            s.longest_s[traveller] = max(s.longest_s[traveller], own.arrives_s - own.leaves_s)
+            s.floor[traveller] = min(s.floor[traveller], cost - p.most_relief * own.fare_s)
+            if cost < _cost_alone(p, traveller, best):
                 best = option
         s.alone[traveller], party = best, p.party[traveller]
         group = party_group[party] if party >= 0 and party_group[party] >= 0 else _take_empty(s)
@@ -273,12 +299,13 @@ def index_by_hop(p: Problem, order: Ints) -> Index:
         for rank, traveller in enumerate(order):
             stride = 1 + (p.end[traveller] - p.first[traveller] - 1) // _INDEXED_OPTIONS
             for option in range(p.first[traveller] + rank % stride, p.end[traveller], stride):
-                for hop in p.hops[p.hop_starts[option] : p.hop_starts[option + 1]]:
-                    if filling:
-                        ranks[filled[hop]] = rank
-                        filled[hop] += 1
-                    else:
-                        starts[hop + 1] += 1
+                for ride in range(p.options[option].first_ride, p.options[option + 1].first_ride):
+                    for hop in range(p.rides[ride, 0], p.rides[ride, 1]):
+                        if filling:
+                            ranks[filled[hop]] = rank
+                            filled[hop] += 1
+                        else:
+                            starts[hop + 1] += 1
         if not filling:
             starts = np.cumsum(starts)
             ranks, filled = np.zeros(starts[-1], np.int32), starts.copy()

@@ -1,15 +1,18 @@
 """The unit of work that goes to a thread, a process or another machine."""
 
+import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple, Protocol
+from itertools import pairwise
+from typing import Any, NamedTuple, Protocol
 
-from ..model.journeys import GroupPlan, Journey
+from ..model.journeys import GroupPlan
 from ..model.problems import Engine
 from ..model.settings import Settings
 
-#: A group's travellers, by index, each with the journey that grouping had in mind.
-Group = dict[int, Journey]
+#: A group's travellers, by index, each with the (boarding call, alighting call) pairs that
+#: grouping had in mind. None stand for the solo journey.
+Group = dict[int, list[tuple[int, int]]]
 _BATCHES = 64  # enough to share out evenly, and to lose little to an interruption
 _MOST_GROUPS = {"pddl": 16, "native": 128}
 
@@ -21,13 +24,23 @@ class Method(Protocol):
         """With `insist`, the engine is asked even what a bound has already answered."""
 
 
+class Stopwatch:
+    def __init__(self) -> None:
+        self._marks = [time.perf_counter()]
+
+    def lap(self) -> tuple[float, ...]:
+        """Ends a phase, and gives the seconds that each has taken."""
+        self._marks.append(time.perf_counter())
+        return tuple(end - start for start, end in pairwise(self._marks))
+
+
 class Batch(NamedTuple):
     groups: list[Group]
     trial: int | None  # the place of the group for which to insist
 
 
 class Outcome(NamedTuple):
-    plans: list[GroupPlan]
+    plans: list[Any]  # as the job describes them
     questions: set[str]  # digests of the problems put to planners
     notes: list[str]
 
@@ -38,10 +51,11 @@ class Job:
 
     method: Method
     engine: Engine
+    describe: Callable[[GroupPlan], object]
 
     def run(self, batch: Batch) -> Outcome:
         plans = [
-            self.method.plan(group, self.engine, insist=n == batch.trial)
+            self.describe(self.method.plan(group, self.engine, insist=n == batch.trial))
             for n, group in enumerate(batch.groups)
         ]
         return Outcome(plans, *self.engine.account())

@@ -1,37 +1,42 @@
 """The full domain (section 3.1): a group's parts, and the runs that could cover each."""
 
 from collections.abc import Mapping, Sequence
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..model.changes import NEVER
+from ..model.compiled import compiled, compiled_inner
 from ..model.journeys import Journey
 from ..model.network import Network
 from ..model.timetable import Bools, Floats, Ints
 from ..model.trips import Traveller
+from .memo import Memo
 from .parts import GroupJourney
 from .relevant_timetable import UNREACHABLE, RelevantTimetable
 
 #: A run, as a start and an end of its part's relevant timetable.
 Ends = tuple[int, int]
+#: Relevant timetables by their stations and period, as many groups ride the same stretch.
+Timetables = Memo[tuple[tuple[int, ...], int, int], RelevantTimetable]
 
 
 class FullDomain:
     def __init__(
-        self, network: Network, travellers: Mapping[int, Traveller], journey: GroupJourney
+        self,
+        network: Network,
+        travellers: Mapping[int, Traveller],
+        journey: GroupJourney,
+        known: Timetables | None = None,
     ) -> None:
         self.network, self.journey, self._travellers = network, journey, travellers
-        self.links = journey.links
-        self.timetables = [
-            RelevantTimetable(
-                network,
-                part.stations,
-                max(travellers[t].ready_s for t in part.travellers),
-                min(travellers[t].deadline_s for t in part.travellers),
-            )
-            for part in journey.parts
-        ]
+        self.links, known = journey.links, known or Memo(len(journey.parts))
+        self.timetables: list[RelevantTimetable] = []
+        for riders, stations in journey.parts:
+            from_s = max(travellers[t].ready_s for t in riders)
+            key = stations, from_s, min(travellers[t].deadline_s for t in riders)
+            self.timetables.append(known.get(key, partial(RelevantTimetable, network, *key)))
         #: For each link, which starts (columns) can be caught from which ends.
         self.catchable = {
             (before, after): network.changes.catchable(
@@ -57,18 +62,16 @@ class FullDomain:
 
     def undominated_runs(self, part: int) -> tuple[Ints, Ints]:
         """The starts and ends of the runs that no other run could replace in any timetable."""
-        start_cost, end_cost = self._end_costs(part)
-        usable = self.timetables[part].vehicles < UNREACHABLE
-        usable &= np.isfinite(start_cost)[:, None] & np.isfinite(end_cost)
+        own = self.timetables[part]
         caught_from = [matrix.T for (_, after), matrix in self.catchable.items() if after == part]
         catches = [matrix for (before, _), matrix in self.catchable.items() if before == part]
-        counts = usable.astype(np.float32)
-        usable &= _beaten_by(start_cost, caught_from) @ counts == 0
-        usable &= counts @ _beaten_by(end_cost, catches).T == 0
-        starts, ends = np.nonzero(usable)
-        order = np.argsort(
-            self.network.calls.departs_s[self.timetables[part].starts[starts]], kind="stable"
+        starts, ends = _undominated(
+            own.vehicles < UNREACHABLE,
+            *self._end_costs(part),
+            _as_bits(len(own.starts), caught_from),
+            _as_bits(len(own.ends), catches),
         )
+        order = np.argsort(self.network.calls.departs_s[own.starts[starts]], kind="stable")
         return starts[order], ends[order]
 
     def with_fewest_changes(self, runs: Sequence[Ends]) -> list[Ends]:
@@ -123,12 +126,39 @@ class FullDomain:
         return np.where(fits, boardings, np.inf)
 
 
-def _beaten_by(cost: Floats, connections: list[Bools]) -> NDArray[np.float32]:
-    """1 where the column costs no more than the row and makes its connections. Ties go one way."""
-    as_good = cost <= cost[:, None]
-    if connections:
-        makes = np.hstack(connections).astype(np.float32)
-        as_good &= makes @ (1 - makes).T == 0
-    earlier = np.tri(len(cost), k=-1, dtype=bool)
-    beaten: NDArray[np.float32] = (as_good & (~as_good.T | earlier)).astype(np.float32)
-    return beaten
+def _as_bits(rows: int, connections: list[Bools]) -> NDArray[np.uint8]:
+    makes = np.hstack(connections) if connections else np.zeros((rows, 0), bool)
+    return np.ascontiguousarray(np.packbits(makes, axis=1))
+
+
+@compiled
+def _undominated(
+    usable: Bools,
+    start_cost: Floats,
+    end_cost: Floats,
+    caught_from: NDArray[np.uint8],
+    catches: NDArray[np.uint8],
+) -> tuple[Ints, Ints]:
+    for start in range(len(start_cost)):
+        for end in range(len(end_cost)):
+            usable[start, end] &= start_cost[start] + end_cost[end] < np.inf
+    for end in range(len(end_cost)):
+        _strike_beaten(usable[:, end], start_cost, caught_from)
+    for start in range(len(start_cost)):
+        _strike_beaten(usable[start], end_cost, catches)
+    starts, ends = np.nonzero(usable)
+    return starts, ends
+
+
+@compiled_inner
+def _strike_beaten(usable: Bools, cost: Floats, makes: NDArray[np.uint8]) -> None:
+    """Another beats one if it costs no more and makes its connections. Of equals, one stays."""
+    for one in range(len(cost) - 1, -1, -1):
+        for other in range(len(cost) if usable[one] else 0):
+            if usable[other] and other != one and cost[other] <= cost[one]:
+                byte = 0
+                while byte < makes.shape[1] and not makes[one, byte] & ~makes[other, byte]:
+                    byte += 1
+                if byte == makes.shape[1]:
+                    usable[one] = False
+                    break

@@ -12,7 +12,7 @@ from ..model.settings import Settings
 from ..model.tariff import Tariff
 from ..model.trips import Traveller
 from .assignment import ALONE, assign
-from .batches import Group
+from .batches import Group, Stopwatch
 from .corridors import Corridor, corridor_of
 from .memo import Memo
 from .options import list_options
@@ -62,10 +62,7 @@ class Improved:
                 threads=threads,
                 progress=progress,
             ):
-                groups.append({
-                    riders[n]: self._network.journey_along(travellers[n], options.hops_of(option))
-                    for n, option in found.items()
-                })  # fmt: skip
+                groups.append({riders[n]: options.rides_of(option) for n, option in found.items()})
         self._add_walkers(groups)
         return sorted((dict(sorted(group.items())) for group in groups), key=min)
 
@@ -82,18 +79,24 @@ class Improved:
                 groups.append(home := {member: home.pop(member) for member in friends})
             elif home is None:
                 groups.append(home := {})
-            home[index], of_party[party] = solo, home
+            home[index], of_party[party] = [], home
 
     def plan(self, group: Group, engine: Engine, *, insist: bool) -> GroupPlan:
+        watch = Stopwatch()
         travellers, solos = [self._travellers[m] for m in group], [self._solos[m] for m in group]
         players = {n: self._player(m) for n, m in enumerate(group) if solos[n].hops}
-        grouped = list(group.values())
+        grouped = [
+            self._network.journey(traveller, rides) if rides else solo
+            for traveller, rides, solo in zip(travellers, group.values(), solos, strict=True)
+        ]
 
         journeys = list(grouped)
         rounds = _equilibrium(
             journeys, players, partial(Player.respond, engine=engine, insist=insist)
         )
+        watch.lap()
         self._retime(journeys, players, solos, engine, insist)
+        watch.lap()
         before_settling = list(journeys)
         _equilibrium(journeys, players, Player.settle)
 
@@ -108,6 +111,7 @@ class Improved:
             settled=sum(
                 a != member.journey for a, member in zip(before_settling, members, strict=True)
             ),
+            phases_s=watch.lap(),
         )
 
     def _player(self, index: int) -> Player:

@@ -104,7 +104,7 @@ def _digest(
         keep_files=None,
     )
     calls, changes = network.calls, network.changes
-    code = sorted(file.stat().st_mtime_ns for file in Path(__file__).parent.glob("*.py"))
+    code = sorted(file.stat().st_mtime_ns for file in Path(__file__).parents[1].glob("*/*.py"))
     described = (
         code,
         relevant,

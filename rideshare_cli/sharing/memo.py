@@ -10,18 +10,20 @@ Value = TypeVar("Value")
 class Memo(Generic[Key, Value]):
     """It travels empty, and starts again when full. Threads at worst repeat some work."""
 
-    def __init__(self, size: int) -> None:
-        self.size = size
+    def __init__(self, size: int, weigh: Callable[[Value], int] | None = None) -> None:
+        """`size` counts results, or is in the units of `weigh`."""
+        self.size, self._weigh, self._used = size, weigh, 0
         self._known: dict[Key, Value] = {}
 
-    def __reduce__(self) -> tuple[type["Memo[Key, Value]"], tuple[int]]:
-        return Memo, (self.size,)
+    def __reduce__(self) -> tuple[object, ...]:
+        return Memo, (self.size, self._weigh)
 
     def get(self, key: Key, make: Callable[[], Value]) -> Value:
         try:
             return self._known[key]
         except KeyError:
-            if len(self._known) >= self.size:
-                self._known = {}
+            if self._used >= self.size:
+                self._known, self._used = {}, 0
             value = self._known[key] = make()
+            self._used += self._weigh(value) if self._weigh else 1
             return value

@@ -25,12 +25,12 @@ class Options(NamedTuple):
     end: Ints
     leaves_s: Ints
     arrives_s: Ints
-    hop_starts: Ints
-    hops: NDArray[np.int32]
+    ride_starts: Ints
+    rides: NDArray[np.int32]  # rows of (boarding call, alighting call)
 
-    def hops_of(self, option: int) -> list[int]:
-        hops: list[int] = self.hops[self.hop_starts[option] : self.hop_starts[option + 1]].tolist()
-        return hops
+    def rides_of(self, option: int) -> list[tuple[int, int]]:
+        rows = self.rides[self.ride_starts[option] : self.ride_starts[option + 1]].tolist()
+        return list(map(tuple, rows))
 
 
 def list_options(
@@ -58,21 +58,23 @@ def list_options(
             )
             first[indices], end[indices] = count, count + len(fit)
             count += len(fit)
-    leaves_s, arrives_s, lengths, hops = (
+    leaves_s, arrives_s, lengths, rides = (
         np.concatenate(column) for column in zip(*columns, strict=True)
     )
-    return Options(first, end, leaves_s, arrives_s, np.concatenate([[0], np.cumsum(lengths)]), hops)
+    return Options(
+        first, end, leaves_s, arrives_s, np.concatenate([[0], np.cumsum(lengths)]), rides
+    )
 
 
 @compiled
 def _follow(boards: Ints, alight: Ints, then: Ints) -> tuple[Ints, NDArray[np.int32]]:
-    """The number of hops in the journey from each boarding, and all those hops."""
-    lengths, hops = np.zeros(len(boards), np.int64), []
+    """The number of rides in the journey from each boarding, and all those rides."""
+    lengths, calls = np.zeros(len(boards), np.int64), []
     for index in range(len(boards)):
         board = boards[index]
         while board >= 0:
-            for hop in range(board, alight[board]):
-                hops.append(hop)
-                lengths[index] += 1
+            calls.append(board)
+            calls.append(alight[board])
+            lengths[index] += 1
             board = then[board]
-    return lengths, np.array(hops, np.int32)
+    return lengths, np.array(calls, np.int32).reshape(-1, 2)

@@ -24,6 +24,7 @@ _STEPS_EACH = 300
 _EXTRA_STEPS, _EXTRA_STEPS_EACH = 1_500_000, 3000  # small demands can afford a longer search
 _ROUNDS = 24
 _SHARD_SIZE = 5000
+_PADDING = 32  # keeps two threads' scratch arrays off each other's cache lines
 # Temperatures, as shares of the mean fare. A longer search can afford to start hotter.
 _HOT, _HOTTEST, _COLD = 0.025, 0.08, 0.004
 # A traveller gets about half of what their joining saves a group, but bears all of their own delay.
@@ -44,12 +45,12 @@ def group_by_overlap(
 ) -> list[dict[int, int]]:
     """For each group, its travellers and their options. `shares` also sets the largest size."""
     problem, count = _problem(options, travellers, tariff, shares), len(travellers)
-    shards = _Shards(count, min(len(shares) - 1, count), len(tariff.weight_s), seed)
+    shards = _Shards(count, min(len(shares) - 1, count), np.diff(options.ride_starts).max(), seed)
     # In these orders, neighbours on a hop have one end in common and trips of much the same length.
     ready_s, origin, destination = np.array(
         [(t.ready_s, t.origin, t.destination) for t in travellers]
     ).T
-    length_s = problem.fare_s[options.first]
+    length_s = problem.options["fare_s"][options.first]
     orders = [
         np.lexsort((ready_s, origin, length_s, destination)),
         np.lexsort((ready_s, destination, length_s, origin)),
@@ -58,7 +59,9 @@ def group_by_overlap(
 
     steps_each = _STEPS_EACH + min(_EXTRA_STEPS // count, _EXTRA_STEPS_EACH)
     hot = min(_HOT * (steps_each / _STEPS_EACH) ** 0.5, _HOTTEST)
-    heats = np.geomspace(hot, _COLD, _ROUNDS + 1) * (problem.fare_s.mean() + 1e-9)
+    heats = np.geomspace(hot, _COLD, _ROUNDS + 1) * (
+        float(problem.options["fare_s"][:-1].mean()) + 1e-9
+    )
     ranks = [np.argsort(order) for order in orders]
 
     def anneal(cooling: tuple[float, float], shard: tuple[State, Ints]) -> None:
@@ -93,19 +96,30 @@ def _problem(
     parties = {
         name: n for n, name in enumerate(dict.fromkeys(t.party for t in travellers if t.party))
     }
-    hop_fares_s = tariff.weight_s.astype(np.float32)[options.hops]
+    relief = (1 - _PULL) * saved + _PULL * (np.arange(len(saved)) > 0) * saved.max()
+    relief[0] = 0
+    before_s = np.concatenate([[0], np.cumsum(tariff.weight_s)])
+    table = np.zeros(len(options.ride_starts), annealing.OPTION)
+    table["leaves_s"][:-1], table["arrives_s"][:-1] = options.leaves_s, options.arrives_s
+    table["first_ride"] = options.ride_starts
+    table["fare_s"][:-1] = np.add.reduceat(
+        before_s[options.rides[:, 1]] - before_s[options.rides[:, 0]], options.ride_starts[:-1]
+    )
     return Problem(
-        *options,
-        fare_s=np.add.reduceat(hop_fares_s, options.hop_starts[:-1]).astype(float),
-        discountable_s=tariff.weight_s * tariff.off_peak,
-        relief=(1 - _PULL) * saved + _PULL * (np.arange(len(saved)) > 0) * saved.max(),
+        first=options.first,
+        end=options.end,
+        options=table,
+        rides=options.rides,
+        discountable_s=np.concatenate([[0], np.cumsum(tariff.weight_s * tariff.off_peak)]),
+        relief=relief,
+        most_relief=relief.max() + 1e-6,  # the table's fares are rounded
         time_weight=_TIME_FACTOR * np.array([each.time_weight for each in travellers], float),
         party=np.array([parties.get(each.party, -1) for each in travellers], np.int64),
     )
 
 
 class _Shards:
-    def __init__(self, travellers: int, group_size: int, hops: int, seed: int) -> None:
+    def __init__(self, travellers: int, group_size: int, most_rides: int, seed: int) -> None:
         self._count = 1 << (max(travellers // _SHARD_SIZE, 1).bit_length() - 1)
         self._spare = 2 * group_size + 2  # the empty groups that one step may need
         self._chance = np.random.default_rng(seed % 2**64)
@@ -117,8 +131,9 @@ class _Shards:
             size=np.zeros(slots, np.int64),
             alone=np.zeros(travellers, np.int64),
             longest_s=np.zeros(travellers, np.int64),
+            floor=np.full(travellers, np.inf),
             empty=np.array([slots, *range(slots)]),
-            aboard=np.zeros(hops, np.int16),
+            taken=np.zeros((group_size * most_rides + _PADDING, 2), np.int32),
             moves=np.zeros((self._spare, 5), np.int64),
             random=np.ones(1, np.uint64),
         )
@@ -140,10 +155,9 @@ class _Shards:
             mine, empty = np.split(empty, [len(own) - groups + self._spare])
             state = whole._replace(
                 empty=np.concatenate([[len(mine)], mine, np.zeros(groups, np.int64)]),
-                aboard=np.zeros_like(whole.aboard),
+                taken=np.zeros_like(whole.taken),
                 moves=np.zeros_like(whole.moves),
-                # Padded, so that two threads' generators do not share a cache line.
-                random=self._chance.integers(1, 2**63, 32, np.uint64),
+                random=self._chance.integers(1, 2**63, _PADDING, np.uint64),
             )
             if len(own):
                 dealt.append((state, own))

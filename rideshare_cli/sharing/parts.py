@@ -66,7 +66,7 @@ def merged_plan(routes: Mapping[int, Route]) -> dict[Step, tuple[int, ...]]:
 def independent_groups(routes: Mapping[int, Route]) -> list[list[int]]:
     """Sets of travellers that have no ride in common with any other set."""
     groups = [{traveller} for traveller in routes]
-    for sharers in merged_plan(routes).values():
+    for sharers in set(merged_plan(routes).values()):
         touched = [group for group in groups if not group.isdisjoint(sharers)]
         groups = [group for group in groups if group not in touched] + [set[int]().union(*touched)]
     return sorted(sorted(group) for group in groups)

@@ -6,6 +6,7 @@ import time
 from collections.abc import Callable, Sequence
 from contextlib import closing
 from dataclasses import dataclass
+from typing import Generic, TypeVar
 
 from ..model.journeys import GroupPlan, Journey
 from ..model.network import Network
@@ -24,11 +25,12 @@ _LONG_S = 60
 _ESTIMATE_AFTER_S = 5
 
 Progress = Callable[[str, int, int | None], None]
+Described = TypeVar("Described")
 
 
 @dataclass
-class Shared:
-    groups: list[GroupPlan]
+class Shared(Generic[Described]):
+    groups: list[Described]
     stranded: dict[str, str]  # by traveller's id, why they have no journey
     planner_calls: int = 0
 
@@ -39,15 +41,17 @@ def share(
     travellers: Sequence[Traveller],
     settings: Settings,
     engine: Engine,
+    describe: Callable[[GroupPlan], Described],
     progress: Progress = lambda task, done, total: None,
-) -> Shared:
+) -> Shared[Described]:
+    """Each group's plan is put through `describe` where it is made, which spreads that work too."""
     workers = settings.jobs or _cores()
     progress("Finding solo journeys", 0, None)
     searches = Searches(network, tariff.weight_s)
     found = list(zip(travellers, solo_journeys(searches, travellers), strict=True))
     able = [traveller for traveller, solo in found if isinstance(solo, Journey)]
     solos = [solo for _, solo in found if isinstance(solo, Journey)]
-    job = Job(_method(settings)(searches, tariff, settings, able, solos), engine)
+    job = Job(_method(settings)(searches, tariff, settings, able, solos), engine, describe)
 
     with closing(Journal(network, tariff, travellers, settings)) as journal:
         if journal.batches is None:

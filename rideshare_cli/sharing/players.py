@@ -5,11 +5,12 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
+from ..model.compiled import compiled
 from ..model.journeys import Journey
 from ..model.network import Network
 from ..model.problems import Edge, Engine, RoutingProblem
 from ..model.tariff import Tariff
-from ..model.timetable import Floats, Ints
+from ..model.timetable import Bools, Floats, Ints
 from ..model.trips import Traveller
 from .corridors import Corridor, cheapest, period_edges
 
@@ -76,14 +77,24 @@ class Player:
         return self._network.journey_along(self.traveller, hops.tolist()) if len(hops) else current
 
     def _fares_s(self, others: Counter[int]) -> Floats:
-        company = np.ones(len(self._tariff.weight_s), np.int16)
-        company[list(others)] = [1 + count for count in others.values()]
-        hops = self._corridor.hops
-        fares_s: Floats = (
-            self._tariff.weight_s[hops]
-            * self._shares[np.where(self._tariff.off_peak[hops], company[hops], 1)]
+        taken, tariff = np.fromiter(others.elements(), np.int64), self._tariff
+        return _shared(self._corridor.hops, taken, tariff.weight_s, tariff.off_peak, self._shares)
+
+
+@compiled
+def _shared(hops: Ints, taken: Ints, weight_s: Floats, off_peak: Bools, shares: Floats) -> Floats:
+    """One more traveller's fare on each hop. `taken` has a hop once for each other rider."""
+    fares_s, first, last = np.empty(len(hops)), len(weight_s), 0
+    for hop in taken:
+        first, last = min(first, hop), max(last, hop)
+    others = np.zeros(max(last - first + 1, 0), np.int16)
+    for hop in taken:
+        others[hop - first] += off_peak[hop]
+    for node, hop in enumerate(hops):
+        fares_s[node] = (
+            weight_s[hop] * shares[1 + (others[hop - first] if first <= hop <= last else 0)]
         )
-        return fares_s
+    return fares_s
 
 
 def _most_promising(edges: Ints, origin: int) -> Ints:

@@ -9,11 +9,13 @@ from ..model.settings import Settings
 from ..model.tariff import Tariff
 from ..model.trips import Traveller
 from .assignment import ALONE, NO_GAIN, assign
-from .batches import Group
+from .batches import Group, Stopwatch
+from .full_domain import Timetables
 from .grouping import group_travellers
 from .memo import Memo
 from .parts import Route, independent_groups
 from .relaxed import RelaxedDomain
+from .relevant_timetable import RelevantTimetable
 from .routing import Router, equilibrium
 from .solo_journeys import Searches
 from .timetabling import duration_alone_s, match_timetable
@@ -35,9 +37,10 @@ class Published:
         self._relaxed = RelaxedDomain(self._network)
         self._routers: Memo[tuple[int, int], Router] = Memo(2**24 // (len(self._relaxed.steps) + 1))
         self._durations_s: Memo[tuple[Route, int, int], int | None] = Memo(2**16)
+        self._timetables: Timetables = Memo(2**27, RelevantTimetable.bytes_held)
 
     def groups(self, threads: int, progress: Callable[[int, int], None]) -> list[Group]:
-        """Phase 1: each group's travellers, by index, with their solo journeys."""
+        """Phase 1: each group's travellers, by index."""
         groups = group_travellers(
             self._travellers,
             [solo.duration_s for solo in self._solos],
@@ -46,15 +49,17 @@ class Published:
             max_bearing=self._settings.max_bearing,
             seed=self._settings.seed,
         )
-        return [{member: self._solos[member] for member in group} for group in groups]
+        return [{member: [] for member in group} for group in groups]
 
     def plan(self, group: Group, engine: Engine, *, insist: bool) -> GroupPlan:
         """Phases 2 to 4."""
-        network, solos = self._network, list(group.values())
+        watch = Stopwatch()
+        network, solos = self._network, [self._solos[member] for member in group]
         travellers = [self._travellers[member] for member in group]
         routers = [self._router(each.origin, each.destination) for each in travellers]
         initial = [router.alone(engine, insist=insist) for router in routers]
         routes, round_costs = equilibrium(routers, initial, engine)
+        watch.lap()
 
         journeys = list(solos)
         reasons = [_NO_OVERLAP if len(travellers) > 1 else ALONE] * len(travellers)
@@ -67,6 +72,7 @@ class Published:
                 {m: routes[m] for m in members},
                 engine,
                 insist=insist,
+                known=self._timetables,
             )
             for member in members:
                 if isinstance(matched, str):
@@ -83,9 +89,10 @@ class Published:
             ),
             final_duration_s=sum(journey.duration_s for journey in journeys),
         )
+        watch.lap()
         # The paper's saving holds only in the relaxed domain, so this may still send some alone.
         assignments, tickets = assign(self._tariff, travellers, journeys, solos, reasons)
-        return GroupPlan(assignments, tickets, len(round_costs) - 1, paper)
+        return GroupPlan(assignments, tickets, len(round_costs) - 1, paper, phases_s=watch.lap())
 
     def _router(self, origin: int, destination: int) -> Router:
         return self._routers.get(
@@ -94,4 +101,6 @@ class Published:
 
     def _duration_alone_s(self, traveller: Traveller, route: Route) -> int | None:
         key = route, traveller.ready_s, traveller.deadline_s
-        return self._durations_s.get(key, lambda: duration_alone_s(self._network, traveller, route))
+        return self._durations_s.get(
+            key, lambda: duration_alone_s(self._network, traveller, route, self._timetables)
+        )

@@ -10,6 +10,7 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
 from ..model.network import Network
+from .memo import Memo
 from .parts import Step
 
 Pair = tuple[int, int]
@@ -39,6 +40,8 @@ class RelaxedDomain:
         self._seconds = np.array([step.seconds for step in self.steps.values()], float)
         self._forward = csr_array((self._seconds, tuple(self.edges.T)), shape=(2 * size, 2 * size))
         self._backward = self._forward.T.tocsr()
+        self._from: Memo[int, NDArray[np.float64]] = Memo(2**21 // size + 1)
+        self._to: Memo[int, NDArray[np.float64]] = Memo(2**21 // size + 1)
         names = [station.name for station in network.day.stations]
         self.names = dict(enumerate(names)) | {s + size: f"{names[s]}, on foot" for s in walked_to}
 
@@ -48,8 +51,10 @@ class RelaxedDomain:
     def least_through(self, origin: int, destination: int) -> NDArray[np.float64]:
         """For each edge, the fewest seconds of any route between two stations that uses it."""
         goals = [destination, self.on_foot(destination)]
-        so_far = dijkstra(self._forward, indices=origin)
-        to_go = dijkstra(self._backward, indices=goals, min_only=True)
+        so_far = self._from.get(origin, lambda: dijkstra(self._forward, indices=origin))
+        to_go = self._to.get(
+            destination, lambda: dijkstra(self._backward, indices=goals, min_only=True)
+        )
         tails, heads = self.edges.T
         seconds = so_far[tails] + self._seconds + to_go[heads]
         return np.where(

@@ -71,6 +71,9 @@ class RelevantTimetable:
             : len(self.starts)
         ].copy()
 
+    def bytes_held(self) -> int:
+        return self.vehicles.nbytes + sum(array.nbytes for array in self._graph)
+
     def rides(self, start: int, end: int) -> list[tuple[int, int]]:
         """The (boarding call, alighting call) pairs from a start to an end."""
         return _rides(self._graph, start, end)
@@ -86,8 +89,9 @@ def _graph(
 
     # In this order each vehicle's calls are together. Leave out those only going the other way.
     boards, alights, useful = [0][:0], [0][:0], np.zeros(len(calls), np.bool_)
+    last = -1
     for board in range(len(calls)):
-        last = calls[board]
+        last = max(last, calls[board])
         while day.continues[last]:
             last += 1
         alight = board + 1
@@ -142,6 +146,12 @@ def _fewest_vehicles(g: _Graph, first_end: int, ends: int) -> tuple[Counts, Coun
     alighting, this_or_later = boarding.copy(), boarding.copy()
     for end in range(ends):
         alighting[g.starts[-2] + first_end + end, end] = 1
+    _count_back(g, boarding, alighting, this_or_later)
+    return boarding, alighting
+
+
+@compiled_inner
+def _count_back(g: _Graph, boarding: Counts, alighting: Counts, this_or_later: Counts) -> None:
     for position in range(len(g.starts) - 3, -1, -1):
         for node in range(g.starts[position + 1] - 1, g.starts[position] - 1, -1):
             for later in g.rides[g.ride_starts[node] : g.ride_starts[node + 1]]:
@@ -152,7 +162,6 @@ def _fewest_vehicles(g: _Graph, first_end: int, ends: int) -> tuple[Counts, Coun
         for node in range(g.starts[position], g.starts[position + 1]):
             for first in g.changes[g.change_starts[node] : g.change_starts[node + 1]]:
                 _lower(alighting[node], this_or_later[first], 1)
-    return boarding, alighting
 
 
 @compiled_inner

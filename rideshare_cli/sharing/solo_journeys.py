@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -27,21 +28,30 @@ class Searches:
         self._departures: Memo[int, tuple[Ints, Ints]] = Memo(len(network.day.stations))
         self._arrivals: Memo[int, tuple[Ints, Ints]] = Memo(len(network.day.stations))
         self._soonest: Memo[int, Soonest] = Memo(_CACHE_BYTES // (8 * len(network.calls) + 1))
+        self._onward: Memo[int, Onward] = Memo(_CACHE_BYTES // (40 * len(network.calls) + 1))
+
+    def _fits(self, memo: Memo[int, Any]) -> bool:
+        """On a larger network, it would forget each destination before its next use."""
+        return memo.size >= len(self.network.day.stations)
 
     def onward(self, destination: int) -> Onward:
-        return onward(self.scan, self._egress_s(destination), 0, NO_DEADLINE)
+        def scan() -> Onward:
+            return onward(self.scan, self._egress_s(destination), 0, NO_DEADLINE)
+
+        return self._onward.get(destination, scan) if self._fits(self._onward) else scan()
 
     def soonest(self, traveller: Traveller) -> Soonest:
         """By hop in the window, the earliest arrival; and by call, the walk at the end."""
 
-        def scan(from_s: int, until_s: int) -> Soonest:
-            egress_s = self._egress_s(traveller.destination)
-            arrives_s = onward(self.scan, egress_s, from_s, until_s).arrives_s
-            return arrives_s.astype(np.int32), egress_s.astype(np.int32)
+        destination = traveller.destination
 
-        if self._soonest.size < len(self.network.day.stations):  # too large a network to remember
-            return scan(traveller.ready_s, traveller.deadline_s)
-        return self._soonest.get(traveller.destination, lambda: scan(0, NO_DEADLINE))
+        def compact(best: Onward) -> Soonest:
+            return best.arrives_s.astype(np.int32), self._egress_s(destination).astype(np.int32)
+
+        if self._fits(self._soonest):
+            return self._soonest.get(destination, lambda: compact(self.onward(destination)))
+        window = traveller.ready_s, traveller.deadline_s
+        return compact(onward(self.scan, self._egress_s(destination), *window))
 
     def earliest_arrival(self, origin: int, destination: int, ready_s: int) -> int:
         """NEVER if the destination cannot be reached by vehicle."""

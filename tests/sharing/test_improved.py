@@ -25,7 +25,12 @@ TWO_TRAINS = """
 
 def plan(trains, people, engine=None, **settings):
     shared = share(
-        trains, Tariff(FareModel(), trains), people, Settings(**settings), engine or NativeEngine()
+        trains,
+        Tariff(FareModel(), trains),
+        people,
+        Settings(**settings),
+        engine or NativeEngine(),
+        lambda group: group,
     )
     return {
         member.traveller.id: (group, member) for group in shared.groups for member in group.members
@@ -124,7 +129,7 @@ def test_the_engines_route_is_used_and_settling_mends_what_it_misses(works, coun
     solos = solo_journeys(searches, people)
     method = Improved(searches, Tariff(FareModel(), trains), Settings(), people, solos)
 
-    group = method.plan(dict(enumerate(solos)), engine if works else CannotImprove(), insist=False)
+    group = method.plan({0: [], 1: []}, engine if works else CannotImprove(), insist=False)
 
     assert brief(trains, group.members[0].journey) == "A 09:00 Fast B 09:10, B 09:12 Slow C 09:52"
     assert (group.rerouted, group.settled) == counts

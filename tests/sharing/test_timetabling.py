@@ -35,6 +35,7 @@ def plan(trains, engine, *written):
         travellers(trains, *written),
         Settings(method="published", max_bearing=180),
         engine,
+        lambda group: group,
     )
     return {
         member.traveller.id: f"{brief(trains, member.journey)} {member.reason}".strip()
