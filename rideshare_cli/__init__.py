@@ -12,13 +12,17 @@ from .errors import InputError, PlannerError, RideshareError, StoreError
 if TYPE_CHECKING:
     from .model.settings import Settings
     from .operations.demo import demo
+    from .operations.experimenting import run_experiment
     from .operations.exporting import export_gtfs
+    from .operations.generating import generate_demand
     from .operations.importing import import_files
     from .operations.looking_up import find_stops, list_planners, store_info
     from .operations.planning import plan_journeys
     from .operations.removing import remove_sources
+    from .operations.reporting import report_page
     from .operations.verifying import verify_plan
     from .output.formats import render
+    from .output.schema import json_schema
 
 __version__ = "0.1.0"
 __all__ = [
@@ -30,11 +34,15 @@ __all__ = [
     "demo",
     "export_gtfs",
     "find_stops",
+    "generate_demand",
     "import_files",
+    "json_schema",
     "list_planners",
     "plan_journeys",
     "remove_sources",
     "render",
+    "report_page",
+    "run_experiment",
     "store_info",
     "verify_plan",
 ]
@@ -49,6 +57,10 @@ _HOMES = {
     "import_files": "operations.importing",
     "list_planners": "operations.looking_up",
     "plan_journeys": "operations.planning",
+    "generate_demand": "operations.generating",
+    "run_experiment": "operations.experimenting",
+    "report_page": "operations.reporting",
+    "json_schema": "output.schema",
     "render": "output.formats",
     "verify_plan": "operations.verifying",
     "store_info": "operations.looking_up",

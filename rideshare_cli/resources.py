@@ -7,7 +7,9 @@ _PACKAGE = Path(__file__).resolve().parent
 
 
 def data_folder(
-    name: Literal["pddl_templates", "planners", "migrations", "sample", "fares"],
+    name: Literal[
+        "pddl_templates", "planners", "migrations", "sample", "fares", "scenarios", "page"
+    ],
 ) -> Path:
     packaged = _PACKAGE / name
     return packaged if packaged.is_dir() else _PACKAGE.parent / name

@@ -6,7 +6,7 @@ from typing import Any
 
 from .errors import InputError
 
-_WANTED = {str: "a quoted text", int: "a whole number", float: "a number"}
+_WANTED = {str: "a quoted text", int: "a whole number", float: "a number", bool: "true or false"}
 
 
 def read_settings(file: Path, keys: dict[str, Any]) -> dict[str, Any]:
@@ -30,15 +30,15 @@ def _check(table: dict[str, Any], keys: dict[str, Any], file: Path) -> None:
         if key not in keys:
             raise InputError(f"{file}: {key!r} is not a setting. Use one of: {', '.join(keys)}.")
         kind = keys[key]
-        if isinstance(kind, dict):
-            fits, wanted = isinstance(value, dict), "a table"
-        elif isinstance(kind, list):
-            fits = isinstance(value, list) and all(type(each) is kind[0] for each in value)
-            wanted = f"a list, each item {_WANTED[kind[0]]}"
-        else:
-            kinds = kind if isinstance(kind, tuple) else (kind,)
-            fits, wanted = type(value) in kinds, _WANTED[kinds[0]]
-        if not fits:
-            raise InputError(f"{file}: {key!r} must be {wanted}.")
-        if isinstance(kind, dict):
-            _check(value, kind, file)
+        if isinstance(kind, list) and not isinstance(value, list):
+            value = table[key] = [value]  # one value stands for a list of one
+        each = kind[0] if isinstance(kind, list) else kind
+        kinds = (dict,) if isinstance(each, dict) else each if isinstance(each, tuple) else (each,)
+        for item in value if isinstance(kind, list) else [value]:
+            if type(item) not in kinds:
+                wanted = "a list, each item " * isinstance(kind, list) + _WANTED.get(
+                    kinds[0], "a table"
+                )
+                raise InputError(f"{file}: {key!r} must be {wanted}.")
+            if isinstance(each, dict):
+                _check(item, each, file)

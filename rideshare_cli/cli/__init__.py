@@ -11,15 +11,20 @@ import click
 
 import rideshare_cli as api
 
+from .completion import completion
+from .demand import demand
 from .demo import demo
+from .experiment import experiment
 from .export import export
 from .import_ import import_
 from .info import info
 from .plan import plan
 from .planners import planners
 from .remove import remove
+from .report import report
+from .schema import schema
 from .stops import stops
-from .terminal import StderrHandler, say
+from .terminal import StderrHandler, quiet_option, say_anyway
 from .verify import verify
 
 
@@ -30,10 +35,10 @@ class _Group(click.Group):
         try:
             return super().invoke(ctx)
         except api.RideshareError as error:
-            say(f"Error: {error}")
+            say_anyway(f"Error: {error}")
             ctx.exit(error.exit_status)
         except KeyboardInterrupt:
-            say("Interrupted.")
+            say_anyway("Interrupted.")
             ctx.exit(128 + signal.SIGINT)
         finally:
             logger.removeHandler(handler)
@@ -41,7 +46,10 @@ class _Group(click.Group):
 
 @click.group(
     cls=_Group,
-    commands=[demo, export, import_, info, plan, planners, remove, stops, verify],
+    commands=[
+        *(demo, import_, info, stops, remove, export, demand, plan, verify, report, experiment),
+        *(planners, schema, completion),
+    ],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(api.__version__, "--version", prog_name="rideshare")
@@ -54,6 +62,15 @@ def cli(db: str | None) -> None:
       rideshare import timetables.zip naptan.zip
       rideshare plan trips.csv --date 2025-01-16 --group-size 4
     """
+
+
+def _allow_quiet(command: click.Command) -> None:
+    command.params.append(quiet_option())
+    for inner in getattr(command, "commands", {}).values():
+        _allow_quiet(inner)
+
+
+_allow_quiet(cli)
 
 
 def main() -> None:

@@ -4,13 +4,35 @@ import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import click
 
 import rideshare_cli as api
 
 Result = TypeVar("Result")
+
+
+def protect(output: Path | None, *inputs: Path | str | None) -> None:
+    for given in filter(None, [*inputs, os.environ.get("RIDESHARE_DB") or "rideshare.db"]):
+        # os.path answers False for what cannot be a path, such as a long address.
+        if output and output.is_file() and os.path.isfile(given) and output.samefile(given):  # noqa: PTH113
+            raise click.UsageError(f"--output would overwrite {given}. Choose another file.")
+
+
+def deliver(
+    write: Callable[[bytes | str], None],
+    report: Any,
+    form: str | None,
+    output: Path | None,
+    *,
+    full: bool,
+) -> None:
+    """With no format given, the output's ending decides."""
+    ending = output.suffix.lower()[1:] if output else ""
+    form = form or (ending if ending in ("json", "csv", "geojson", "html") else "text")
+    text = api.render(report, form, brief=not (full or output))
+    write(text if form == "text" else text.encode())  # data is UTF-8, whatever the terminal's code
 
 
 @contextmanager

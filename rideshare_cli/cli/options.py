@@ -1,6 +1,36 @@
 """Options that several commands share."""
 
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
 import click
+from click.shell_completion import CompletionItem
+
+Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
+INPUT = click.Path(path_type=Path, readable=False, allow_dash=True)
+OUTPUT = click.Path(dir_okay=False, path_type=Path, allow_dash=True)
+
+
+def together(*decorators: Decorator) -> Decorator:
+    def decorate(command: Callable[..., Any]) -> Callable[..., Any]:
+        for decorator in reversed(decorators):
+            command = decorator(command)
+        return command
+
+    return decorate
+
+
+def split(_: click.Context, __: click.Parameter, given: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(name.strip() for names in given for name in names.split(",") if name.strip())
+
+
+def names_or_files(*names: str) -> Callable[[click.Context, click.Parameter, str], list[Any]]:
+    def complete(_: click.Context, __: click.Parameter, typed: str) -> list[CompletionItem]:
+        known = [CompletionItem(name) for name in names if name.startswith(typed)]
+        return known or [CompletionItem(typed, type="file")]
+
+    return complete
 
 
 def _own_or_the_groups(context: click.Context, _: click.Parameter, db: str | None) -> str | None:
@@ -18,4 +48,30 @@ text_or_json = click.option(
 )
 date = click.option(
     "--date", help="The service day.  [default: today, else the nearest covered Tuesday]"
+)
+seed = click.option(
+    "--seed", default=0, show_default=True, help="The same input and seed give the same result."
+)
+modes = click.option(
+    "--modes",
+    metavar="LIST",
+    multiple=True,
+    callback=lambda *given: tuple(map(str.lower, split(*given))) or None,
+    help="Only these, such as rail,coach.",
+)
+census = together(
+    click.option(
+        "--flows", type=INPUT, help="Trips between zones: a long table, a matrix or GeoJSON lines."
+    ),
+    click.option("--zones", type=INPUT, help="A table of their centres, or GeoJSON polygons."),
+)
+results = together(
+    click.option(
+        "--format",
+        "form",
+        type=click.Choice(["text", "json", "csv", "geojson"]),
+        help="[default: by the ending of --output, else text]",
+    ),
+    click.option("--output", "-o", type=OUTPUT, help="Write to a file."),
+    click.option("--full", is_flag=True, help="Print every itinerary, however many."),
 )

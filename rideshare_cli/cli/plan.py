@@ -6,16 +6,12 @@ import click
 import rideshare_cli as api
 
 from . import options
-from .destination import destination
+from .destination import deliver, destination, protect
 from .terminal import progress_bar
 
 
-def _split(_: click.Context, __: click.Parameter, given: tuple[str, ...]) -> tuple[str, ...]:
-    return tuple(name.strip() for names in given for name in names.split(",") if name.strip())
-
-
 @click.command(context_settings={"show_default": True})
-@click.argument("trips", required=False, type=click.Path(path_type=Path, readable=False))
+@click.argument("trips", required=False, type=options.INPUT)
 @options.date
 @click.option("--group-size", type=click.IntRange(1), default=4, help="At most this many share.")
 @click.option(
@@ -38,7 +34,7 @@ def _split(_: click.Context, __: click.Parameter, given: tuple[str, ...]) -> tup
     "timetablers",
     metavar="NAME",
     multiple=True,
-    callback=_split,
+    callback=options.split,
     help="Likewise. Give several, and the best plan wins.  [default: fast-downward]",
 )
 @click.option(
@@ -61,13 +57,7 @@ def _split(_: click.Context, __: click.Parameter, given: tuple[str, ...]) -> tup
     metavar="METRES",
     help="Between stops; 0 for no walking.",
 )
-@click.option(
-    "--modes",
-    metavar="LIST",
-    multiple=True,
-    callback=_split,
-    help="Only these, such as rail,coach.",
-)
+@options.modes
 @click.option(
     "--max-delay",
     default="25%",
@@ -85,9 +75,10 @@ def _split(_: click.Context, __: click.Parameter, given: tuple[str, ...]) -> tup
     "--fares",
     default="paper",
     metavar="NAME|FILE",
+    shell_complete=options.names_or_files("paper", "third-off", "second-half-price", "day-ticket"),
     help="paper, third-off, second-half-price, day-ticket or a TOML file.",
 )
-@click.option("--seed", default=0, help="The same input and seed give the same plan.")
+@options.seed
 @click.option(
     "--jobs", type=click.IntRange(1), help="Groups planned at once.  [default: all cores]"
 )
@@ -115,21 +106,11 @@ def _split(_: click.Context, __: click.Parameter, given: tuple[str, ...]) -> tup
     help="Keep every PDDL and plan file, with the command that reruns it.",
 )
 @click.option("--validate", is_flag=True, help="Have unified-planning check each plan too. Slow.")
-@click.option(
-    "--format",
-    "form",
-    type=click.Choice(["text", "json"]),
-    help="[default: json for a .json output, else text]",
-)
-@click.option(
-    "--output", "-o", type=click.Path(dir_okay=False, path_type=Path), help="Write to a file."
-)
-@click.option("--full", is_flag=True, help="Print every itinerary, however many.")
+@options.results
 @options.db
 def plan(
     trips: Path | None,
     date: str | None,
-    modes: tuple[str, ...],
     form: str | None,
     output: Path | None,
     full: bool,
@@ -139,19 +120,18 @@ def plan(
     """Plan shared journeys that leave nobody paying more than alone.
 
     TRIPS is a CSV or xlsx table with the columns id, origin, destination, earliest and latest;
-    only origin and destination are needed. Without it, the stored demand is planned.
+    only origin and destination are needed. Give - to read standard input. Without
+    TRIPS, the stored demand is planned.
 
     \b
     Example:
       rideshare plan trips.csv --date 2025-01-16 --group-size 4
     """
-    if output and trips and output.exists() and trips.exists() and output.samefile(trips):
-        raise click.UsageError(f"--output would overwrite {trips}. Choose another file.")
-    settings = api.Settings(modes=tuple(mode.lower() for mode in modes) or None, **chosen)
-    form = form or ("json" if output and output.suffix.lower() == ".json" else "text")
+    protect(output, trips, chosen["fares"], db)
+    settings = api.Settings(**chosen)
     with destination(output) as write:
         with progress_bar() as progress:
             report = api.plan_journeys(
                 trips, db=db, date=date, settings=settings, progress=progress
             )
-        write(api.render(report, form, brief=not (full or output)))
+        deliver(write, report, form, output, full=full)

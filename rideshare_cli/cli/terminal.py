@@ -5,12 +5,34 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+import click
+
 
 def _printable(text: str) -> str:
     return "".join(c if c.isprintable() or c == "\n" else "\ufffd" for c in text)
 
 
+def _is_quiet() -> bool:
+    context = click.get_current_context(silent=True)
+    return bool(context and context.meta.get("quiet"))
+
+
+def quiet_option() -> click.Option:
+    return click.Option(
+        ["--quiet", "-q"],
+        is_flag=True,
+        expose_value=False,
+        callback=lambda context, _, given: given and context.meta.update(quiet=True),
+        help="Show no warnings or progress. Errors are still shown.",
+    )
+
+
 def say(message: str) -> None:
+    if not _is_quiet():
+        say_anyway(message)
+
+
+def say_anyway(message: str) -> None:
     # Not click.echo: the bar replaces sys.stderr, to keep lines above itself.
     print(_printable(message), file=sys.stderr, flush=True)
 
@@ -22,7 +44,7 @@ class StderrHandler(logging.Handler):
 
 @contextmanager
 def progress_bar() -> Iterator[Callable[[str, int, int | None], None]]:
-    if not sys.stderr.isatty():
+    if _is_quiet() or not sys.stderr.isatty():
         yield lambda task, done, total: None
         return
     from rich.console import Console

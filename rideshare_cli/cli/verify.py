@@ -9,7 +9,7 @@ from .terminal import progress_bar
 
 
 @click.command()
-@click.argument("plan", metavar="PLAN.json", type=click.Path(path_type=Path, readable=False))
+@click.argument("plan", metavar="PLAN.json", type=options.INPUT)
 @options.text_or_json
 @options.db
 @click.pass_context

@@ -2,7 +2,6 @@
 
 import math
 import re
-from fractions import Fraction
 from os import PathLike, fspath
 from pathlib import Path
 from typing import Any
@@ -11,9 +10,9 @@ from ..errors import InputError, all_problems
 from ..model.fares import FareModel, PairFare
 from ..resources import data_folder
 from ..settings_files import read_settings
-from .files import READ_ERRORS, File, unreadable
+from .files import File, explained
 from .tables import Columns, read_table
-from .values import parse_number, parse_time
+from .values import parse_number, parse_share, parse_time
 
 _NUMBER = (float, int)
 _KEYS: dict[str, Any] = {
@@ -103,13 +102,9 @@ def _model(file: Path, settings: dict[str, Any]) -> FareModel:
 
 def _discount(written: float | str) -> float:
     try:
-        text = str(written).strip()
-        share = float(Fraction(text.removesuffix("%").strip()) / (100 if text.endswith("%") else 1))
-    except (ValueError, ZeroDivisionError):
-        share = math.nan
-    if not 0 <= share <= 1:
-        raise ValueError(f'the discount {written!r} is not a share. Write 0.25, "25%" or "1/4"')
-    return share
+        return parse_share(str(written))
+    except ValueError as error:
+        raise ValueError(f"the discount {written!r} {error}") from None
 
 
 def _period(written: str) -> tuple[int, int]:
@@ -124,10 +119,8 @@ def _period(written: str) -> tuple[int, int]:
 
 def _pairs(path: Path) -> tuple[PairFare, ...]:
     file = File.at(path)
-    try:
+    with explained(file):
         rows = list(read_table(file, _PAIR_COLUMNS).records())
-    except READ_ERRORS as error:
-        raise InputError(f"{unreadable(file, error).where}.") from None
     pairs, problems = [], []
     for number, row in rows:
         amount = row["price"].strip("£€$ ")

@@ -1,13 +1,16 @@
 """Walks files, folders and nested zips without unpacking them."""
 
+import io
 import lzma
 import os
 import shutil
+import sys
 import tempfile
 import zipfile
 import zlib
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property, partial
 from pathlib import Path, PurePosixPath
@@ -49,6 +52,18 @@ class File:
         size = path.stat().st_size if path.exists() else 0
         return cls(path.as_posix(), size, lambda: path.open("rb"))
 
+    @classmethod
+    def given(cls, name: str | os.PathLike[str]) -> "File":
+        """Also "-" or a pipe, which are read whole, as they cannot be opened twice."""
+        path = Path(name)
+        if os.fspath(name) == "-":
+            label, content = "standard input", sys.stdin.buffer.read()
+        elif path.is_fifo():
+            label, content = path.as_posix(), path.read_bytes()
+        else:
+            return cls.at(path)
+        return cls(label, len(content), lambda: io.BytesIO(content))
+
 
 @dataclass
 class Folder:
@@ -61,6 +76,15 @@ class Folder:
 def unreadable(file: File | Folder, error: BaseException) -> Note:
     cause = error.strerror if isinstance(error, OSError) and error.strerror else str(error)
     return Note("unreadable file", f"{file.path}: {cause or 'it ends too soon'}", skipped=True)
+
+
+@contextmanager
+def explained(file: File) -> Iterator[None]:
+    """Makes any failure to read a file an InputError that names it."""
+    try:
+        yield
+    except READ_ERRORS as error:
+        raise InputError(f"{unreadable(file, error).where}.") from None
 
 
 def walk(path: Path) -> Iterator[Folder | Note]:

@@ -4,6 +4,8 @@ import math
 from functools import cache
 from typing import TYPE_CHECKING
 
+from ..errors import InputError
+from ..model.timetable import Floats
 from .values import parse_number
 
 if TYPE_CHECKING:
@@ -26,6 +28,15 @@ def locate(lon: str, lat: str, easting: str = "", northing: str = "", grid: str 
         epsg = 27700
     x, y = _transformer(epsg).transform(east, north)
     return _plausible(round(x, 7), round(y, 7)) if math.isfinite(x + y) else NOWHERE
+
+
+def to_degrees(epsg: int, x: Floats, y: Floats) -> tuple[Floats, Floats]:
+    from pyproj.exceptions import ProjError
+
+    try:
+        return _transformer(epsg).transform(x, y)
+    except ProjError:
+        raise InputError(f"EPSG:{epsg} is not known. Save it in WGS 84 (EPSG:4326)") from None
 
 
 def _number(text: str) -> float:

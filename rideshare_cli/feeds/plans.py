@@ -8,7 +8,7 @@ from typing import Any, Literal, Union, cast, get_args, get_origin, get_type_hin
 
 from ..errors import InputError
 from ..model.reports import PLAN_FORMAT, PlanReport
-from .files import READ_ERRORS, File, unreadable
+from .files import File, explained
 from .text import open_text
 
 _REMAKE = "Make one with `rideshare plan --format json`."
@@ -17,10 +17,8 @@ _hints = cache(get_type_hints)
 
 def read_plan(file: File) -> PlanReport:
     try:
-        with open_text(file) as stream:
+        with explained(file), open_text(file) as stream:
             plan = json.load(stream)
-    except READ_ERRORS as error:
-        raise InputError(f"{unreadable(file, error).where}.") from None
     except (ValueError, RecursionError) as error:
         raise InputError(f"{file.path} is not JSON ({error}). {_REMAKE}") from None
     return as_plan(plan, file.path)

@@ -6,6 +6,7 @@ import re
 import unicodedata
 import warnings
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from itertools import chain, islice
@@ -100,6 +101,17 @@ def read_table(file: File, columns: Columns) -> Table:
     return Table(
         header, {name: places[0] for name, places in located.items()}, _padded(rows, header)
     )
+
+
+def read_grids(file: File) -> Iterator[list[Row]]:
+    """Each way to take a file with no known headings: its sheets, or by each delimiter."""
+    if is_workbook(file):
+        yield from _sheets(file)
+        return
+    head = head_text(file)
+    for delimiter in sorted(_DELIMITERS, key=head.count, reverse=True):
+        with suppress(InputError):
+            yield list(_csv_rows(lines(file), delimiter))
 
 
 def _padded(rows: Iterator[Row], header: list[str]) -> Iterator[Row]:

@@ -9,7 +9,7 @@ from ..errors import InputError, all_problems
 from ..model.clock import DAY_S
 from ..model.feed import Note
 from ..model.trips import Trip
-from .files import READ_ERRORS, File, unreadable
+from .files import File, explained
 from .tables import Columns, Table, clean, read_table
 from .text import guessed_encoding
 from .values import parse_date, parse_delay, parse_number, parse_time
@@ -49,11 +49,9 @@ Value = TypeVar("Value")
 
 def read_trips(file: File) -> tuple[list[Trip], list[Note]]:
     """Every row, or an InputError that lists every bad one."""
-    try:
+    with explained(file):
         table = read_table(file, COLUMNS)
         rows = list(table.rows)
-    except READ_ERRORS as error:
-        raise InputError(f"{unreadable(file, error).where}.") from None
     trips, problems = [], []
     rows_by_id: dict[str, int] = {}
     for position, (number, cells) in enumerate(rows, start=1):

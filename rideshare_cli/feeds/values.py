@@ -8,8 +8,10 @@ import re
 import unicodedata
 from calendar import day_name, month_name
 from datetime import date, timedelta
+from fractions import Fraction
 from functools import lru_cache
 
+from ..model.demand import Band
 from ..model.trips import Delay
 
 _TIME = re.compile(
@@ -122,6 +124,27 @@ def parse_number(text: str) -> float:
     if not math.isfinite(number):
         raise ValueError("is not a number")
     return number
+
+
+def parse_share(text: str) -> float:
+    text = _plain(text).replace(",", ".")
+    try:
+        number = text.removesuffix("%").strip()
+        share = float(Fraction(number) if "/" in number else number) / (100 if "%" in text else 1)
+    except (ValueError, ZeroDivisionError, OverflowError):
+        share = math.nan
+    if not 0 <= share <= 1:
+        raise ValueError('is not a share. Write 0.25, "25%" or "1/4"')
+    return share
+
+
+def parse_band(text: str) -> Band:
+    number = r"(\d{1,5}(?:\.\d+)?)?"
+    if match := re.fullmatch(rf"{number} ?(?:[-–,:]|\.\.|to) ?{number} ?(?:km)?", _plain(text)):
+        band = Band(float(match[1] or 0), float(match[2] or math.inf))
+        if band.least_km < band.most_km:
+            return band
+    raise ValueError("is not a range of kilometres. Write 25-100, or 5- for no upper limit")
 
 
 def parse_delay(text: str) -> Delay:

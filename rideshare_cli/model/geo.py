@@ -22,3 +22,10 @@ def bearing(
     east = np.sin(x2 - x1) * np.cos(y2)
     north = np.cos(y1) * np.sin(y2) - np.sin(y1) * np.cos(y2) * np.cos(x2 - x1)
     return np.asarray(np.degrees(np.arctan2(east, north)) % 360)
+
+
+def on_sphere_m(points: NDArray[np.float64]) -> NDArray[np.float64]:
+    """Rows of (lon, lat) as points in space, for finding neighbours."""
+    lon, lat = np.radians(points).T
+    axes = np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)
+    return np.column_stack([EARTH_RADIUS_M * axis for axis in axes])

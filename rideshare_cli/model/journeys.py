@@ -6,6 +6,11 @@ from fractions import Fraction
 from .trips import Traveller
 
 
+def growth(new: float, old: float) -> float:
+    """As a share of the old, to six places."""
+    return round(new / old - 1, 6) if old else 0.0
+
+
 @dataclass(frozen=True, slots=True)
 class Walk:
     from_stop: int

@@ -54,6 +54,8 @@ class Places:
                 self._short_names[form].add(stop.station)
 
     def find(self, text: str) -> int:
+        if text.startswith("'") and text[1:] in self._ids:  # marked as text for a spreadsheet
+            text = text[1:]
         key = name_key(text)
         codes, names = self._codes.get(text.upper()), self._names.get(key)
         short_names = self._short_names.get(key)
@@ -64,6 +66,12 @@ class Places:
             raise UnknownPlaceError(f"is not a known stop. {self._suggestion(text)}")
         served = ({station for station in tier if self._calls[station]} for tier in found)
         return self._only(next(filter(None, served), found[0]))
+
+    def id_of(self, station: int) -> str:
+        """What to write for a station, so that `find` gives it back."""
+        stop = self._first_stop[station]
+        shared = len(self._ids[stop.code]) > 1 and stop.source
+        return f"{stop.source}:{stop.code}" if shared else stop.code
 
     def nearest(self, lat: float, lon: float) -> int:
         """The closest station that has service."""
@@ -134,9 +142,8 @@ class Places:
         labels = []
         for station in stations:
             stop, name = self._first_stop[station], self._stations[station].name
-            shared = len(self._ids[stop.code]) > 1 and stop.source
             town = f", {stop.locality}" if stop.locality and stop.locality not in name else ""
-            labels.append(f"{name}{town} [{f'{stop.source}:' if shared else ''}{stop.code}]")
+            labels.append(f"{name}{town} [{self.id_of(station)}]")
         return " or ".join(labels)
 
     def _metres_to_served(self, lon: float, lat: float) -> np.ndarray:

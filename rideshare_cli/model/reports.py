@@ -14,7 +14,16 @@ class PlaceReport(TypedDict):
 
 
 Company = TypedDict(
-    "Company", {"ids": list[str], "from": str, "to": str, "from_name": str, "to_name": str}
+    "Company",
+    {
+        "ids": list[str],
+        "from": str,
+        "to": str,
+        "from_name": str,
+        "to_name": str,
+        "departs": NotRequired[str],
+        "arrives": NotRequired[str],
+    },
 )
 LegReport = TypedDict(
     "LegReport",
@@ -31,6 +40,7 @@ LegReport = TypedDict(
         "departs": str,
         "arrives": str,
         "with": list[Company],
+        "shape": NotRequired[str],
     },
 )
 
@@ -179,6 +189,34 @@ class PlannersReport(TypedDict):
     folder: str
 
 
+class TripRow(TypedDict):
+    id: str
+    origin: str
+    destination: str
+    earliest: str | None
+    latest: str | None
+    date: NotRequired[str]
+
+
+class DemandReport(TypedDict):
+    date: str
+    stored: bool
+    least_km: float
+    most_km: float | None
+    outside_band: int  # draws that were passed over, like the next
+    without_journey: int
+    unknown_zones: list[str]
+    unserved_zones: list[str]
+    trips: list[TripRow]
+
+
+class ExperimentReport(TypedDict):
+    runs: int
+    reused: int  # from an earlier start, or from another cell that comes to the same
+    files: list[str]
+    cells: list[dict[str, Any]]  # each one's factors, and the mean of each measure
+
+
 class Breach(TypedDict):
     promise: int  # 1 to 4, or 0 where the plan's own figures are wrong
     traveller: str | None
@@ -191,4 +229,13 @@ class VerifyReport(TypedDict):
     breaches: list[Breach]
 
 
-Report = PlanReport | VerifyReport | ImportReport | InfoReport | StopsReport | PlannersReport
+Report = (
+    DemandReport
+    | ExperimentReport
+    | PlanReport
+    | VerifyReport
+    | ImportReport
+    | InfoReport
+    | StopsReport
+    | PlannersReport
+)

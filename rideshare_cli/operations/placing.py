@@ -17,14 +17,17 @@ from ..model.tariff import Tariff
 from ..model.trips import PlacedTrip, Trip
 
 
+def places_of(network: Network) -> Places:
+    calls = np.bincount(network.calls.station, minlength=len(network.day.stations))
+    return Places(network.day.stops, network.day.stations, calls.tolist())
+
+
 class Placer:
     """Each method raises one InputError for all the places that are unknown or ambiguous."""
 
     def __init__(self, network: Network, naptan: Callable[[str], list[FeedStop]]) -> None:
-        day = network.day
-        calls = np.bincount(network.calls.station, minlength=len(day.stations))
         self._network, self._naptan = network, naptan
-        self._places = Places(day.stops, day.stations, calls.tolist())
+        self._places = places_of(network)
         self._found: dict[str, int | FeedStop | ValueError] = {}
         self._problems: list[str] = []
 

@@ -6,7 +6,6 @@ from contextlib import closing
 from dataclasses import asdict
 from datetime import date as Date
 from functools import partial
-from pathlib import Path
 from typing import get_args, get_type_hints
 
 from ..engines.native import NativeEngine
@@ -21,6 +20,7 @@ from ..model.problems import Engine
 from ..model.reports import PlanReport
 from ..model.settings import Settings
 from ..model.tariff import UnpricedError
+from ..model.timetable import ServiceDay
 from ..model.trips import Trip
 from ..output.plan_report import Writer, plan_report
 from ..sharing.pipeline import share
@@ -29,7 +29,7 @@ from ..store.database import reading
 from ..store.days import Timetables
 from ..store.demand import stored_demand
 from ..store.gazetteer import naptan_stops
-from . import Pathish, Progress, no_progress
+from . import Pathish, Progress, no_progress, parsed
 from .dates import as_date, default_date, no_service
 from .placing import Placer
 
@@ -58,10 +58,10 @@ def plan_journeys(
     settings = settings or Settings()
     check_settings(settings)
     day = None if date is None else as_date(date)
-    wanted = None if trips is None else _read(Path(trips))
+    wanted = None if trips is None else _read(trips)
     fares = read_fares(settings.fares)
     # First, so that a missing planner is told at once.
-    engine, planners = _engine(settings)
+    engine, planners = engine_for(settings)
     progress("Loading the timetable", 0, None)
     with reading(Address.of(db)) as connection:
         if not (wanted := wanted or stored_demand(connection)):
@@ -98,7 +98,7 @@ def plan_journeys(
     return plan_report(writer, placed, shared.groups, shared.stranded, used, shared.planner_calls)
 
 
-def _engine(settings: Settings) -> tuple[Engine, dict[str, object]]:
+def engine_for(settings: Settings) -> tuple[Engine, dict[str, object]]:
     """The engine, and the names of its planners."""
     if settings.engine == "native":
         return NativeEngine(), {}
@@ -109,8 +109,8 @@ def _engine(settings: Settings) -> tuple[Engine, dict[str, object]]:
     return engine, {"router": engine.router.planner.name, "timetablers": timetablers}
 
 
-def _read(path: Path) -> list[Trip]:
-    trips, notes = read_trips(File.at(path))
+def _read(path: Pathish) -> list[Trip]:
+    trips, notes = read_trips(File.given(path))
     for note in notes:
         _log.warning("%s: %s.", note.where, note.what)
     return trips
@@ -130,6 +130,10 @@ def network_for(timetables: Timetables, date: Date, settings: Settings) -> Netwo
         _log.warning(
             "Only the night before's vehicles are left. %s", no_service(timetables.calendars, date)
         )
+    return network_of(day, settings)
+
+
+def network_of(day: ServiceDay, settings: Settings) -> Network:
     min_change_s = None if settings.min_change is None else round(settings.min_change * 60)
     return Network(day, min_change_s=min_change_s, max_walk_m=settings.max_walk)
 
@@ -144,9 +148,6 @@ def check_settings(settings: Settings) -> None:
             raise InputError(
                 f"There is no {name} {getattr(settings, name)!r}. Use {' or '.join(allowed)}."
             )
-    try:
-        parse_delay(settings.max_delay)
-    except ValueError as error:
-        raise InputError(f"--max-delay {settings.max_delay!r} {error}.") from None
+    parsed("--max-delay", settings.max_delay, parse_delay)
     if unknown := set(settings.modes or ()) - set(MODES):
         raise InputError(f"There is no mode {min(unknown)!r}. Choose from {', '.join(MODES)}.")

@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from dataclasses import fields
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 from ..checking.promises import Checker
@@ -29,7 +28,7 @@ def verify_plan(
 ) -> VerifyReport:
     """Check a plan, or a plan's JSON file, against the timetable and its promises."""
     name = "The plan" if isinstance(plan, Mapping) else str(plan)
-    checked = as_plan(plan, name) if isinstance(plan, Mapping) else read_plan(File.at(Path(plan)))
+    checked = as_plan(plan, name) if isinstance(plan, Mapping) else read_plan(File.given(plan))
     try:
         used = checked["settings"]
         names = ("method", "group_size", "min_change", "max_walk", "modes")

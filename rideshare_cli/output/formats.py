@@ -1,13 +1,16 @@
 """Turns any result into the text that the commands print."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from ..errors import InputError
 from ..model.reports import Report
 from . import store_text
+from .plan_data import plan_csv, plan_features
 from .plan_text import plan_lines
+from .study_text import demand_lines, experiment_lines
+from .tables import csv_text
 from .verify_text import verify_lines
 from .words import printable
 
@@ -15,12 +18,38 @@ _encode = json.JSONEncoder(check_circular=False).encode
 
 
 def render(report: Report, format: str = "text", *, brief: bool = False) -> str:
-    """A result as "text" or "json". With `brief`, a long plan's text is cut to a summary."""
-    if format == "json":
-        return _json(report)
-    if format != "text":
-        raise InputError(f"There is no format {format!r}. Use text or json.")
-    return printable("".join(f"{line}\n" for line in _lines(report, brief)))
+    """As "text" or "json"; a plan also as "csv", "geojson" or "html", and demand as "csv".
+
+    With `brief`, a long plan's text is cut to a summary.
+    """
+    forms = _forms(report, brief)
+    if format not in forms:
+        raise InputError(f"This result has no format {format!r}. Use one of: {', '.join(forms)}.")
+    return forms[format]()
+
+
+def _forms(report: Any, brief: bool) -> dict[str, Callable[[], str]]:
+    forms = {
+        "text": lambda: printable("".join(f"{line}\n" for line in _lines(report, brief))),
+        "json": lambda: _json(report),
+    }
+    if "travellers" in report:
+        forms["csv"] = lambda: plan_csv(report)
+        forms["geojson"] = lambda: _collection(plan_features(report))
+        forms["html"] = lambda: _page(report)
+    if "unknown_zones" in report:
+        forms["csv"] = lambda: csv_text(list(report["trips"][0]), report["trips"])
+    return forms
+
+
+def _collection(features: Iterable[dict[str, Any]]) -> str:
+    return _json({"type": "FeatureCollection", "features": list(features)})
+
+
+def _page(report: Any) -> str:
+    from .page import page  # spares other formats the loading of Jinja
+
+    return page(report)
 
 
 def _json(report: Any) -> str:
@@ -39,6 +68,10 @@ def _lines(report: Any, brief: bool) -> Iterator[str]:
         return plan_lines(report, brief=brief)
     if "breaches" in report:
         return verify_lines(report)
+    if "unknown_zones" in report:
+        return demand_lines(report)
+    if "cells" in report:
+        return experiment_lines(report)
     if "skipped" in report:
         return store_text.import_lines(report)
     if "periods" in report:

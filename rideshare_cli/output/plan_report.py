@@ -2,13 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from itertools import groupby
 from math import fsum
 from typing import Any, NamedTuple
 
+import polyline
+
 from ..model.feed import ASK_DRIVER, PHONE_AHEAD, FeedStop
-from ..model.journeys import Assignment, GroupPlan, Ride, Walk
+from ..model.journeys import Assignment, GroupPlan, Ride, Walk, growth
 from ..model.network import Network
 from ..model.reports import (
     PLAN_FORMAT,
@@ -79,20 +81,20 @@ def _summary(
     def total(name: str) -> float:
         return fsum(group.sums[name] for group in groups)
 
-    def growth(new: str, old: str) -> float:
-        return round(total(new) / before - 1, 6) if (before := total(old)) else 0.0
+    def change(new: str, old: str) -> float:
+        return growth(total(new), total(old))
 
     summary: Summary = {
         "travellers": len(travellers),
         "planned": sum(len(group.entries) for group in groups),
         "sharing": sum(entry["status"] == "shared" for entry in travellers),
-        "cost_improvement": 0 - growth("cost", "solo_cost"),
-        "prolongation": growth("duration_s", "solo_duration_s"),
+        "cost_improvement": 0 - change("cost", "solo_cost"),
+        "prolongation": change("duration_s", "solo_duration_s"),
         "planner_calls": calls,
     }
     if method == "published":
-        summary["paper_cost_improvement"] = 0 - growth("final_cost", "initial_cost")
-        summary["paper_prolongation"] = growth("final_duration_s", "initial_duration_s")
+        summary["paper_cost_improvement"] = 0 - change("final_cost", "initial_cost")
+        summary["paper_prolongation"] = change("final_duration_s", "initial_duration_s")
     else:
         summary["rerouted"], summary["settled"] = int(total("rerouted")), int(total("settled"))
     return summary
@@ -102,6 +104,7 @@ class Writer:
     def __init__(self, network: Network) -> None:
         self._network, self._stops, self.day = network, network.day.stops, network.day.clock.day
         self._time = cache(self._local_time)
+        self._shape = lru_cache(2**16)(self._through)
 
     def __reduce__(self) -> tuple[type["Writer"], tuple[Network]]:
         return Writer, (self._network,)
@@ -215,6 +218,7 @@ class Writer:
             report["trip"], report["operator"] = vehicle.code, vehicle.line.operator
             report["headsign"] = vehicle.headsign or self._stops[vehicle.stops[-1]].name
             report["with"] = self._company(leg, who, aboard)
+            report["shape"] = self._shape(tuple(calls.stop[leg.board : leg.alight + 1].tolist()))
             if isinstance(before, Ride) and self._network.changes.stays_aboard(
                 before.alight, leg.board
             ):
@@ -232,16 +236,23 @@ class Writer:
         stretches: list[Company] = []
         for ids, run in groupby(ride.hops, aboard.__getitem__):
             if len(ids) > 1:
-                hops, stop = list(run), self._network.calls.stop
-                start, end = self._stops[stop[hops[0]]], self._stops[stop[hops[-1] + 1]]
+                hops, calls = list(run), self._network.calls
+                start, end = self._stops[calls.stop[hops[0]]], self._stops[calls.stop[hops[-1] + 1]]
                 stretches.append({
                     "ids": [other for other in ids if other != who],
                     "from": start.code,
                     "to": end.code,
                     "from_name": start.name,
                     "to_name": end.name,
+                    "departs": self._time(int(calls.departs_s[hops[0]]), start.timezone),
+                    "arrives": self._time(int(calls.arrives_s[hops[-1] + 1]), end.timezone),
                 })  # fmt: skip
         return stretches
+
+    def _through(self, stops: tuple[int, ...]) -> str:
+        placed = (self._stops[stop] for stop in stops)
+        points = [(stop.lat, stop.lon) for stop in placed if stop.lat is not None]
+        return str(polyline.encode(points)) if points else ""
 
     def _end(self, end: int | FeedStop) -> PlaceReport:
         if isinstance(end, FeedStop):

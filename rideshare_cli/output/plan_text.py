@@ -1,8 +1,9 @@
 """A plan as text that a traveller can follow."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date, datetime
+from typing import NamedTuple
 
 from ..model.reports import (
     Company,
@@ -17,6 +18,12 @@ from .words import count, listing, long_date, minutes
 _ALL_SHOWN_UP_TO = 40
 _SHOWN_OF_MANY = 8
 _INDENT = " " * 13
+
+
+class Step(NamedTuple):
+    time: str
+    place: str
+    directions: list[str]  # onward
 
 
 def plan_lines(plan: PlanReport, *, brief: bool) -> Iterator[str]:
@@ -58,8 +65,12 @@ def _summary(plan: PlanReport, day: date) -> Iterator[str]:
         )
     if "settled" in summary:
         yield f"Settling changed {count(summary['settled'], 'journey')}."
+    yield fares_note(plan)
+
+
+def fares_note(plan: PlanReport) -> str:
     model = plan["settings"]["fare_model"]
-    yield (
+    return (
         f"Fares: {model['name']}, in {model['currency']}. {model['description']}".rstrip(". ") + "."
     )
 
@@ -67,38 +78,59 @@ def _summary(plan: PlanReport, day: date) -> Iterator[str]:
 def _itinerary(traveller: TravellerReport, day: date, currency: str) -> Iterator[str]:
     origin, destination = traveller["origin"]["name"], traveller["destination"]["name"]
     yield f"  {traveller['id']}: {origin} to {destination}"
+    yield f"    {verdict(traveller, currency)}"
+    yield from step_lines(steps(traveller, day))
+    yield from (f"    {ticket}" for ticket in tickets(traveller, currency))
+
+
+def step_lines(own: Sequence[Step]) -> Iterator[str]:
+    for time, place, directions in own:
+        yield f"    {time}  {place}"
+        yield from (_INDENT + line for line in directions)
+
+
+def share_saved(traveller: TravellerReport) -> float:
+    solo, cost = traveller["solo"], traveller["cost"]
+    return 1 - cost / solo["cost"] if solo and solo["cost"] and cost is not None else 0
+
+
+def verdict(traveller: TravellerReport, currency: str) -> str:
     solo, cost, duration_s = traveller["solo"], traveller["cost"], traveller["duration_s"]
     if solo is None or cost is None or duration_s is None:
-        yield f"    {traveller['reason']}"
-        return
+        return traveller.get("reason", "")
+    saved, extra_s = share_saved(traveller), duration_s - solo["duration_s"]
+    longer = f"{minutes(extra_s)} longer" if extra_s > 30 else "no longer"
     if traveller["status"] == "solo":
-        yield f"    Travels alone, in {minutes(duration_s)}. {traveller['reason']}"
-    else:
-        saved = 1 - cost / solo["cost"] if solo["cost"] else 0
-        places = 1 if currency == "min" else 2
-        extra_s = duration_s - solo["duration_s"]
-        longer = f"{minutes(extra_s)} longer" if extra_s > 30 else "no longer"
-        yield (
-            f"    Saves {saved:.0%} (fare {cost:.{places}f}, alone {solo['cost']:.{places}f}). "
-            f"Takes {minutes(duration_s)}, {longer} than alone."
-        )
-    arrival = ""
-    for leg in traveller["legs"]:
-        if (departure := _event(leg["departs"], leg["from"], day)) != arrival:
-            yield departure
-        yield from (_INDENT + line for line in _directions(leg))
-        yield (arrival := _event(leg["arrives"], leg["to"], day))
-    yield from (
-        _ticket(ticket, traveller["id"], currency) for ticket in traveller.get("tickets", ())
+        slower = f", {longer} than the quickest way, for {saved:.0%} less" * (extra_s > 30)
+        return f"Travels alone, in {minutes(duration_s)}{slower}. {traveller.get('reason', '')}"
+    places = 1 if currency == "min" else 2
+    return (
+        f"Saves {saved:.0%} (fare {cost:.{places}f}, alone {solo['cost']:.{places}f}). "
+        f"Takes {minutes(duration_s)}, {longer} than alone."
     )
+
+
+def steps(traveller: TravellerReport, day: date) -> list[Step]:
+    own: list[Step] = []
+    for leg in traveller["legs"]:
+        departure = _event(leg["departs"], leg["from"], day)
+        if not own or own[-1] != departure:
+            own.append(departure)
+        own[-1].directions.extend(_directions(leg))
+        own.append(_event(leg["arrives"], leg["to"], day))
+    return own
+
+
+def tickets(traveller: TravellerReport, currency: str) -> list[str]:
+    return [_ticket(ticket, traveller["id"], currency) for ticket in traveller.get("tickets", ())]
 
 
 def _ticket(ticket: TicketReport, owner: str, currency: str) -> str:
     what = f"{ticket['from']['name']} to {ticket['to']['name']}, {ticket['price']:.2f} {currency}"
     if others := [who for who in ticket["party"] if who != owner]:
         share = f"Your share is {ticket['share']:.2f}."
-        return f"    Buy one ticket with {listing(others)}: {what}. {share}"
-    return f"    Buy a {'single' if ticket['kind'] == 'single' else 'special'} ticket: {what}."
+        return f"Buy one ticket with {listing(others)}: {what}. {share}"
+    return f"Buy a {'single' if ticket['kind'] == 'single' else 'special'} ticket: {what}."
 
 
 def _directions(leg: LegReport) -> Iterator[str]:
@@ -129,9 +161,8 @@ def _companions(leg: LegReport) -> Iterator[str]:
     return (f"with {listing(ids)}{stretch}" for stretch, ids in together.items())
 
 
-def _event(written: str, place: PlaceReport, day: date) -> str:
+def _event(written: str, place: PlaceReport, day: date) -> Step:
     moment, name, indicator = datetime.fromisoformat(written), place["name"], place.get("indicator")
     platform = f" ({indicator})" if indicator and f"({indicator})" not in name else ""
-    return f"    {moment:%H:%M}  {name}{platform}" + (
-        "" if moment.date() == day else f", on {moment:%A}"
-    )
+    other_day = "" if moment.date() == day else f", on {moment:%A}"
+    return Step(f"{moment:%H:%M}", name + platform + other_day, [])

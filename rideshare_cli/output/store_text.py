@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 
 from ..model.reports import ImportReport, InfoReport, NoteReport, PlannersReport, StopsReport
-from .words import count, listing, long_date, periods_text
+from .words import aligned, count, listing, long_date, periods_text
 
 _FORMATS = {"transxchange": "TransXChange", "naptan": "NaPTAN", "gtfs": "GTFS", "cif": "CIF"}
 _EXAMPLES = 3
@@ -66,9 +66,7 @@ def stops_lines(report: StopsReport) -> Iterator[str]:
         )
         for stop in report["matches"]
     ]
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    for row in rows:
-        yield "  ".join(cell.ljust(w) for cell, w in zip(row, widths, strict=True) if w).rstrip()
+    yield from aligned(rows)
     if report["more"]:
         yield f"{report['more']:,} more. Add words, or raise --limit."
 

@@ -1,7 +1,7 @@
 """Small phrases that several outputs share."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date
 
 from ..model.reports import Period
@@ -21,6 +21,21 @@ def count(number: int, thing: str) -> str:
 
 def listing(items: Sequence[str]) -> str:
     return " and ".join(filter(None, (", ".join(items[:-1]), items[-1])))
+
+
+def some_of(items: Sequence[str], most: int = 8) -> str:
+    return listing([*items[:most], *[f"{len(items) - most:,} more"] * (len(items) > most)])
+
+
+def time_of_day(seconds: int) -> str:
+    """Past midnight, the hours go on: 25:30."""
+    return f"{seconds // 3600:02}:{seconds // 60 % 60:02}"
+
+
+def aligned(rows: Sequence[Sequence[str]]) -> Iterator[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        yield "  ".join(cell.ljust(w) for cell, w in zip(row, widths, strict=True) if w).rstrip()
 
 
 def long_date(day: date) -> str:

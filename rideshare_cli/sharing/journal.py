@@ -31,7 +31,9 @@ class Journal:
         self.batches: list[Batch] | None = None
         self.outcomes: dict[int, Outcome] = {}
         cache = Path(os.environ.get("XDG_CACHE_HOME") or Path("~/.cache").expanduser())
-        self._path = cache / "rideshare" / "runs" / _digest(network, tariff, travellers, settings)
+        self._path = (
+            cache / "rideshare" / "runs" / run_digest(network, tariff, travellers, settings)
+        )
         self._file: BinaryIO | None = None
         if settings.resume:
             self._read()
@@ -90,7 +92,7 @@ class Journal:
             self.close()
 
 
-def _digest(
+def run_digest(
     network: Network, tariff: Tariff, travellers: Sequence[Traveller], settings: Settings
 ) -> str:
     # After a time-out, the limits may be raised without losing what was done.
@@ -113,6 +115,7 @@ def _digest(
         network.day.clock,
         network.day.stations,
         changes.walks,
+        [vehicle.line.operator for vehicle in network.day.vehicles],
     )
     digest = hashlib.sha256(ascii(described).encode())
     for each in travellers:

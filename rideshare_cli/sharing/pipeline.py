@@ -1,7 +1,6 @@
 """Runs a method's phases over all travellers, with the groups in batches."""
 
 import logging
-import os
 import time
 from collections.abc import Callable, Sequence
 from contextlib import closing
@@ -14,11 +13,11 @@ from ..model.problems import Engine
 from ..model.settings import Settings
 from ..model.tariff import Tariff
 from ..model.trips import Traveller
-from .batches import Job, Method, Outcome, batches_of
+from .batches import Job, Method, Outcome, Stopwatch, batches_of
 from .improved import Improved
 from .journal import Journal
 from .solo_journeys import Searches, solo_journeys
-from .workers import run_batches
+from .workers import all_cores, run_batches
 
 _log = logging.getLogger(__name__)
 _LONG_S = 60
@@ -32,7 +31,8 @@ Described = TypeVar("Described")
 class Shared(Generic[Described]):
     groups: list[Described]
     stranded: dict[str, str]  # by traveller's id, why they have no journey
-    planner_calls: int = 0
+    planner_calls: int
+    phases_s: tuple[float, ...]  # of finding solo journeys, and of grouping
 
 
 def share(
@@ -45,12 +45,14 @@ def share(
     progress: Progress = lambda task, done, total: None,
 ) -> Shared[Described]:
     """Each group's plan is put through `describe` where it is made, which spreads that work too."""
-    workers = settings.jobs or _cores()
+    workers = settings.jobs or all_cores()
+    watch = Stopwatch()
     progress("Finding solo journeys", 0, None)
     searches = Searches(network, tariff.weight_s)
     found = list(zip(travellers, solo_journeys(searches, travellers), strict=True))
     able = [traveller for traveller, solo in found if isinstance(solo, Journey)]
     solos = [solo for _, solo in found if isinstance(solo, Journey)]
+    watch.lap()
     job = Job(_method(settings)(searches, tariff, settings, able, solos), engine, describe)
 
     with closing(Journal(network, tariff, travellers, settings)) as journal:
@@ -62,6 +64,7 @@ def share(
                     settings,
                 )
             )
+        phases_s = watch.lap()
         assert journal.batches is not None
         _plan_batches(job, journal, settings, workers, progress)
         outcomes = [journal.outcomes[number] for number in range(len(journal.batches))]
@@ -70,6 +73,7 @@ def share(
         [plan for outcome in outcomes for plan in outcome.plans],
         {traveller.id: why for traveller, why in found if isinstance(why, str)},
         len(set[str]().union(*(outcome.questions for outcome in outcomes))),
+        phases_s,
     )
 
 
@@ -110,7 +114,3 @@ def _plan_batches(
 
     waiting = {number: batch for number, batch in batches.items() if number not in journal.outcomes}
     run_batches(job, waiting, settings, workers, finished)
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -11,49 +11,79 @@ from collections.abc import Callable, Mapping
 from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor, as_completed
 from concurrent.futures.process import BrokenProcessPool
 from multiprocessing.util import Finalize
+from typing import Any, Protocol, TypeVar
 
 from ..errors import PlannerError
+from ..model.problems import Engine
 from ..model.settings import Settings
 from .batches import Batch, Job, Outcome
 
-Finished = Callable[[int, Outcome], None]
+Task = TypeVar("Task", contravariant=True)
+Result = TypeVar("Result", covariant=True)
 _FEW = 16  # batches, for which starting processes does not pay
 
-_job: Job  # in a forked worker
+
+class Work(Protocol[Task, Result]):
+    @property
+    def engine(self) -> Engine: ...
+
+    def run(self, task: Task, /) -> Result: ...
+
+
+_job: Work[Any, Any]  # in a forked worker
+
+
+def all_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def run_batches(
-    job: Job, batches: Mapping[int, Batch], settings: Settings, workers: int, finished: Finished
+    job: Job,
+    batches: Mapping[int, Batch],
+    settings: Settings,
+    workers: int,
+    finished: Callable[[int, Outcome], None],
 ) -> None:
     if settings.scheduler:
         from .cluster import run_on_cluster
 
         run_on_cluster(job, batches, settings.scheduler, finished)
-    elif (
-        workers > 1
-        and len(batches) > _FEW
-        and sys.platform == "linux"
-        and not multiprocessing.current_process().daemon
-    ):
+    else:
+        # Threads pay while the work is done in planners' own processes.
+        threads = workers if settings.engine == "pddl" else 1
+        processes = workers if len(batches) > _FEW else 1
+        run_here(job, batches, finished, processes=processes, threads=threads)
+
+
+def run_here(
+    job: Work[Task, Result],
+    batches: Mapping[int, Task],
+    finished: Callable[[int, Result], None],
+    *,
+    processes: int,
+    threads: int = 1,
+) -> None:
+    """In processes where they can be forked, else in threads."""
+    can_fork = sys.platform == "linux" and not multiprocessing.current_process().daemon
+    if processes > 1 and len(batches) > 2 and can_fork:
         # The first runs here, so that the workers inherit its compiled code, ready loaded.
         (first, batch), *rest = batches.items()
         finished(first, job.run(batch))
-        _run_forked(job, dict(rest), workers, finished)
-    else:
-        # Threads pay while the work is done in planners' own processes.
-        pool = ThreadPoolExecutor(workers if settings.engine == "pddl" else 1)
-        try:
-            _collect(pool, job.run, batches, finished)
-        finally:
-            # After a failure the caller closes the engine, which ends the groups under way.
-            pool.shutdown(wait=False, cancel_futures=True)
+        _run_forked(job, dict(rest), processes, finished)
+        return
+    pool = ThreadPoolExecutor(threads)
+    try:
+        _collect(pool, job.run, batches, finished)
+    finally:
+        # After a failure the caller closes the engine, which ends the groups under way.
+        pool.shutdown(wait=False, cancel_futures=True)
 
 
 def _collect(
     pool: Executor,
-    run: Callable[[Batch], Outcome],
-    batches: Mapping[int, Batch],
-    finished: Finished,
+    run: Callable[[Task], Result],
+    batches: Mapping[int, Task],
+    finished: Callable[[int, Result], None],
 ) -> None:
     with warnings.catch_warnings(
         action="ignore", category=DeprecationWarning
@@ -63,7 +93,12 @@ def _collect(
         finished(futures[future], future.result())
 
 
-def _run_forked(job: Job, batches: Mapping[int, Batch], workers: int, finished: Finished) -> None:
+def _run_forked(
+    job: Work[Task, Result],
+    batches: Mapping[int, Task],
+    workers: int,
+    finished: Callable[[int, Result], None],
+) -> None:
     """Forking shares the timetable without copying it, and asks nothing of the caller's script."""
     before = set(multiprocessing.active_children())
     job.engine.rest()
@@ -87,7 +122,7 @@ def _run_forked(job: Job, batches: Mapping[int, Batch], workers: int, finished: 
         gc.unfreeze()
 
 
-def _become_worker(job: Job, parent: int) -> None:
+def _become_worker(job: Work[Any, Any], parent: int) -> None:
     global _job
     _job = job
     stop = threading.Event()
@@ -104,5 +139,5 @@ def _become_worker(job: Job, parent: int) -> None:
     Finalize(None, job.engine.close, exitpriority=0)
 
 
-def _run_in_worker(batch: Batch) -> Outcome:
+def _run_in_worker(batch: object) -> Any:
     return _job.run(batch)

@@ -4,13 +4,13 @@ import sqlite3
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from sqlalchemy import Connection, create_engine, inspect, text
+from sqlalchemy import Connection, create_engine, inspect, select, text
 from sqlalchemy.exc import DBAPIError
 from sqlalchemy.pool import NullPool
 
 from ..errors import InputError, StoreError
 from ..resources import data_folder
-from . import schema
+from . import bulk, schema
 from .address import Address
 
 _LOCK_WAIT_S = 600
@@ -46,6 +46,13 @@ def writing(address: Address) -> Iterator[Connection]:
         if (version := _version(connection)) != schema.VERSION:
             _migrate(connection, address, version)
         yield connection
+
+
+def copy_store(source: Address, target: Address) -> None:
+    """Into a new store, of either kind."""
+    with reading(source) as old, writing(target) as new:
+        for table in schema.metadata.sorted_tables:
+            bulk.insert(new, table, map(tuple, old.execute(select(table))))
 
 
 @contextmanager

@@ -1,0 +1,31 @@
+from pathlib import Path
+
+import click
+
+import rideshare_cli as api
+
+from . import options
+from .destination import destination, protect
+from .terminal import progress_bar
+
+
+@click.command()
+@click.argument("plan", metavar="FILE.json", type=options.INPUT)
+@click.option("--output", "-o", type=options.OUTPUT, help="[default: standard output]")
+@click.option("--title", help="The page's heading.")
+@options.db
+def report(plan: Path, output: Path | None, title: str | None, db: str | None) -> None:
+    """Write a plan as one web page that works offline.
+
+    With the store that it was planned on, the map also shows the lines that nobody uses.
+
+    \b
+    Example:
+      rideshare report plan.json --output plan.html
+    """
+    protect(output, plan, db)
+    with destination(output) as write:
+        with progress_bar() as progress:
+            progress("Drawing the page", 0, None)
+            page = api.report_page(plan, db=db, title=title)
+        write(page.encode())

@@ -1,0 +1,230 @@
+"""Runs a scenario's grid, and writes its tables and charts."""
+
+import json
+import logging
+import os
+import tempfile
+from collections import defaultdict
+from collections.abc import Sequence
+from contextlib import closing, suppress
+from dataclasses import replace
+from datetime import date as Date
+from pathlib import Path
+from typing import Any
+
+from ..errors import InputError
+from ..feeds.fares import read_fares
+from ..feeds.profiles import read_profile
+from ..feeds.scenarios import read_scenario
+from ..feeds.values import parse_delay
+from ..model.network import Network
+from ..model.reports import ExperimentReport
+from ..model.scenario import Cell, NetworkChange, RunResult, Scenario
+from ..model.settings import Settings
+from ..model.tariff import UnpricedError
+from ..model.timetable import ServiceDay
+from ..output.charts import figures
+from ..output.tables import csv_text
+from ..sharing.journal import run_digest
+from ..sharing.workers import all_cores, run_here
+from ..store.address import Address
+from ..store.database import copy_store, reading
+from ..store.days import Timetables
+from ..study import results as tables
+from ..study.changes import changed
+from ..study.demand import Drawer
+from ..study.grid import Grid
+from ..study.measures import Run, Runner
+from . import Pathish, Progress, no_progress
+from .dates import as_date, default_date
+from .generating import how_many, population_of, read_census, slack_s
+from .importing import import_files
+from .placing import Placer
+from .planning import check_settings, engine_for, network_for, network_of
+from .removing import remove_sources
+
+_log = logging.getLogger(__name__)
+_WARM_UP = 60  # travellers
+
+
+def run_experiment(
+    scenario: Pathish,
+    output: Pathish,
+    *,
+    db: Pathish | None = None,
+    date: Date | str | None = None,
+    flows: Pathish | None = None,
+    zones: Pathish | None = None,
+    count: int | None = None,
+    repetitions: int | None = None,
+    jobs: int | None = None,
+    progress: Progress = no_progress,
+) -> ExperimentReport:
+    """Run a scenario file, or a packaged one. Runs already in the `output` folder are reused."""
+    given: dict[str, Any] = {"flows": flows, "zones": zones, "count": count}
+    given |= {"repetitions": repetitions, "day": None if date is None else as_date(date)}
+    study = replace(read_scenario(scenario), **{k: v for k, v in given.items() if v is not None})
+    study, settings = _checked(study, jobs)
+    fares = {name: read_fares(file) for name, file in study.fare_files.items()}
+    profile = None if study.profile is None else read_profile(study.profile)
+    census = read_census(study.flows, study.zones, study.flow_column)
+    folder = Path(output)
+    progress("Loading the timetable", 0, None)
+    networks = _networks(study, Address.of(db), settings)
+
+    def drawer(network: Network, kind: str) -> Drawer:
+        population = population_of(network, *(census if kind == "realistic" else (None, ())))
+        band = study.distance or population.usual_band()
+        return Drawer(network, population, band, profile, slack_s(study.slack))
+
+    grid = Grid(
+        *(study, settings, parse_delay(settings.max_delay), networks),
+        tariff=lambda network, name: Placer(network, lambda code: []).tariff(fares[name]),
+        drawer=drawer,
+    )
+    keys: dict[Cell, list[str]] = defaultdict(list)
+    runs: dict[str, Run] = {}
+    for number, cell in enumerate(cells := study.cells()):
+        progress("Drawing demand", number, len(cells))
+        for repetition in range(study.repetitions):
+            run = grid.run(cell, repetition)
+            keys[cell].append(key := f"{run_digest(*run[:4])}-{run.demand}")
+            runs.setdefault(key, run)
+    done, planned = _run_all(runs, folder / "runs", settings, progress)
+
+    progress("Drawing the charts", 0, None)
+    results = {cell: [done[key] for key in own] for cell, own in keys.items()}
+    summary = list(tables.summary_rows(results))
+    rows = {
+        "results.csv": summary,
+        "runs.csv": list(tables.run_rows(results)),
+        "operators.csv": list(
+            tables.operator_rows(results, {n: f.currency for n, f in fares.items()})
+        ),
+        "loads.csv": list(tables.load_rows(results, networks)),
+    }
+    files = {name: _csv(own) for name, own in rows.items()} | figures(summary, results)
+    for name, content in files.items():
+        _write(folder / name, content)
+    means: dict[Cell, dict[str, Any]] = {cell: cell._asdict() for cell in cells}
+    for row in summary:
+        means[Cell._make(map(row.get, Cell._fields))][row["measure"]] = row["mean"]
+    return {
+        "runs": len(cells) * study.repetitions,
+        "reused": len(cells) * study.repetitions - planned,
+        "files": [str(folder / name) for name in files],
+        "cells": list(means.values()),
+    }
+
+
+def _checked(study: Scenario, jobs: int | None) -> tuple[Scenario, Settings]:
+    kinds = study.grid.get("demand") or ["realistic" if study.flows else "random"]
+    if "realistic" in kinds and not study.flows:
+        raise InputError(
+            "Realistic demand needs flows. Give --flows and --zones, or set them under [demand]."
+        )
+    if not 1 <= study.repetitions <= 10_000:
+        raise InputError(f"repetitions cannot be {study.repetitions}. Give 1 to 10,000.")
+    how_many(study.count * min(study.grid["proportion"]))
+    how_many(study.count)
+    study = replace(study, grid={**study.grid, "demand": kinds})
+    settings = Settings(**study.settings, jobs=jobs)
+    for cell in study.cells():
+        varied: dict[str, Any] = {"method": cell.method, "group_size": cell.group_size}
+        check_settings(replace(settings, **varied, modes=_modes(cell.modes)))
+    return study, settings
+
+
+def _modes(written: str) -> tuple[str, ...] | None:
+    return None if written == "all" else tuple(written.split(","))
+
+
+def _networks(
+    study: Scenario, address: Address, settings: Settings
+) -> dict[tuple[str, str], Network]:
+    """By name and modes. Where the modes make no difference, they are one object."""
+    with reading(address) as connection:
+        timetables = Timetables(connection)
+        date = study.day or default_date(timetables.calendars)
+        for modes in study.grid["modes"]:  # refuses those with no service
+            base = network_for(timetables, date, replace(settings, modes=_modes(modes))).day
+            for idle in sorted({*(_modes(modes) or ())} - {v.line.mode for v in base.vehicles}):
+                _log.warning("No %s runs on %s, in the modes %s.", idle, date, modes)
+        base = timetables.day(date, max_walk_m=settings.max_walk)
+    networks = {}
+    for name, change in study.networks.items():
+        sources = change.add_sources or change.remove_sources
+        day = changed(_with_sources(address, change, date, settings) if sources else base, change)
+        distinct: dict[frozenset[str], Network] = {}
+        for modes in study.grid["modes"]:
+            wanted = _modes(modes)
+            vehicles = [v for v in day.vehicles if wanted is None or v.line.mode in wanted]
+            if not vehicles:
+                raise InputError(f"The network {name!r} has no vehicle left in the modes {modes}.")
+            running = frozenset(vehicle.line.mode for vehicle in vehicles)
+            if running not in distinct:
+                distinct[running] = network_of(replace(day, vehicles=vehicles), settings)
+            networks[name, modes] = distinct[running]
+    return networks
+
+
+def _with_sources(
+    address: Address, change: NetworkChange, date: Date, settings: Settings
+) -> ServiceDay:
+    """Changes a copy, so the user's store is only read."""
+    with tempfile.TemporaryDirectory(prefix="rideshare-") as folder:
+        copy_store(address, Address.of(copy := Path(folder, "changed.db")))
+        if change.remove_sources:
+            remove_sources(change.remove_sources, db=copy)
+        if change.add_sources:
+            import_files(change.add_sources, db=copy)
+        with reading(Address.of(copy)) as connection:
+            return Timetables(connection).day(date, max_walk_m=settings.max_walk)
+
+
+def _run_all(
+    runs: dict[str, Run], folder: Path, settings: Settings, progress: Progress
+) -> tuple[dict[str, RunResult], int]:
+    """Every run's result, and how many had to be planned."""
+    done: dict[str, RunResult] = {}
+    for key in runs:
+        with suppress(OSError, ValueError):
+            done[key] = json.loads((folder / f"{key}.json").read_bytes())
+    if not (waiting := [key for key in runs if key not in done]):
+        return done, 0
+    _write(
+        folder / "README",
+        b"Finished runs, kept so that the experiment can go on. Safe to delete.\n",
+    )
+
+    def finished(number: int, result: RunResult) -> None:
+        _write(folder / f"{waiting[number]}.json", json.dumps(result).encode())
+        done[waiting[number]] = result
+        progress("Planning", len(done), len(runs))
+
+    progress("Planning", len(done), len(runs))
+    engine, workers = engine_for(settings)[0], settings.jobs or all_cores()
+    runner = Runner([runs[key] for key in waiting], engine)
+    try:
+        with closing(engine):
+            # Loading and compiling must not be timed as part of a run.
+            for run in {run.settings.method: run for run in runner.runs}.values():
+                Runner([run._replace(travellers=run.travellers[:_WARM_UP])], engine).run(0)
+            run_here(runner, {n: n for n in range(len(waiting))}, finished, processes=workers)
+    except UnpricedError as error:
+        raise InputError(str(error)) from None
+    return done, len(waiting)
+
+
+def _csv(rows: Sequence[dict[str, Any]]) -> bytes:
+    columns = dict.fromkeys([*Cell._fields, *(column for row in rows for column in row)])
+    return csv_text(list(columns), rows).encode()
+
+
+def _write(path: Path, content: bytes) -> None:
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        (draft := path.with_name(f".{path.name}.{os.getpid()}.part")).write_bytes(content)
+        draft.replace(path)
+    except OSError as error:
+        raise InputError(f"{path} cannot be written: {error.strerror}. Change --output.") from None

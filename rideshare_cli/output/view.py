@@ -1,0 +1,53 @@
+"""What the web page shows, whichever kind of plan it comes from. page/page.js draws it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple, TypedDict
+
+from .plan_text import Step
+
+
+class Bar(NamedTuple):
+    """A stretch of someone's timeline, in seconds after midnight."""
+
+    from_s: int
+    until_s: int
+    kind: Literal["together", "alone", "walk"]
+    label: str
+
+
+class Person(TypedDict):
+    id: str
+    group: int | None  # a place in the list of groups
+    trip: str
+    outcome: str  # in two or three words
+    verdict: str
+    steps: Sequence[Step]
+    notes: Sequence[str]
+    point: tuple[float, float] | None  # minutes of delay, and percent saved
+    bars: Sequence[Bar]
+    paths: Sequence[int]  # places in the list of shapes
+
+
+class Group(TypedDict):
+    name: str
+    members: list[int]
+    events: list[tuple[int, str]]  # who joins or leaves, and when
+
+
+@dataclass(kw_only=True)
+class View:
+    title: str
+    subtitle: str
+    figures: list[tuple[str, str]]  # a figure, and what it is
+    notes: list[str]
+    saving: str  # what the chart's upright axis measures
+    people: list[Person] = field(default_factory=list)
+    groups: list[Group] = field(default_factory=list)
+    shapes: dict[str, int] = field(default_factory=dict)  # encoded polylines, numbered
+    network: Sequence[str] = ()
+    places: list[tuple[str, float, float]] = field(default_factory=list)  # the busiest first
+    day: dict[str, Any] | None = None
+
+    def shape(self, encoded: str) -> int:
+        return self.shapes.setdefault(encoded, len(self.shapes))

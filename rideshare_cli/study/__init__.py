@@ -1,0 +1,1 @@
+"""For transport planners: demand, changes to the network, and experiments."""

@@ -1,0 +1,157 @@
+"""The report, in a real browser."""
+
+import json
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from rideshare_cli import Settings, demo, import_files, plan_journeys, report_page
+from tests.support.timetables import DAY, gtfs, write
+
+ODD = "</script><b id=x>&amp;{{7*7}}<!--"
+
+
+@pytest.fixture(scope="module")
+def browser():
+    if not (program := shutil.which("chromium") or shutil.which("chromium-browser")):
+        (pytest.fail if os.environ.get("RIDESHARE_TEST_NO_SKIPS") else pytest.skip)(
+            "needs chromium on PATH"
+        )
+    with sync_playwright() as driver:
+        yield driver.chromium.launch(executable_path=program)
+
+
+@pytest.fixture
+def show(browser):
+    """Opens a page offline. It must ask for nothing else, and log no error."""
+    context, faults = browser.new_context(offline=True), []
+
+    def show(html, width=1280, link=""):
+        page, address = context.new_page(), write("page.html", html).resolve().as_uri()
+        page.set_viewport_size({"width": width, "height": 800})
+        page.on("pageerror", faults.append)
+        page.on("console", faults.append)
+        page.on("request", lambda request: request.url == address or faults.append(request))
+        page.goto(address + link)
+        return page
+
+    yield show
+    context.close()
+    assert faults == []
+
+
+@pytest.fixture(scope="module")
+def sample():
+    return demo(settings=Settings(engine="native"))
+
+
+def test_a_traveller_is_found_and_shown_by_keyboard_alone(show, sample):
+    page = show(report_page(sample))
+
+    page.keyboard.press("Tab")
+    page.keyboard.type("KEIGH")
+    for key in ("ArrowDown", "ArrowDown", "ArrowUp", "Enter"):
+        page.keyboard.press(key)
+
+    expect(page.locator(".figures")).to_contain_text("39.3% lower fares")
+    expect(page.locator("#results b")).to_have_text(["Sample B", "Sample C", "Sample K"])
+    expect(page.locator("#itinerary time")).to_have_text(["07:59", "08:37"])
+    expect(page.locator("#events li > :last-child")).to_have_text([
+        "York: Sample A and Sample C meet",
+        "Garforth: Sample B joins Sample A and Sample C",
+        "Leeds: Sample D joins Sample A, Sample B and Sample C",
+        "Keighley: Sample B and Sample C get off",
+        "Skipton: Sample A and Sample D get off",
+    ])  # fmt: skip
+
+
+def picture(page):
+    return page.evaluate(
+        "new Promise(done => requestAnimationFrame(() => done(map.canvas.toDataURL())))"
+    )
+
+
+def test_the_map_pans_and_zooms_by_keys_and_mouse(show, sample):
+    page = show(report_page(sample))
+    pictures = [picture(page)]
+
+    for key in ("+", "ArrowLeft"):
+        page.press("#map", key)
+        pictures.append(picture(page))
+    page.drag_and_drop("#map", "#map", target_position={"x": 300, "y": 300})
+    pictures.append(picture(page))
+    page.click("#zoom-all")
+
+    assert len(set(pictures)) == 4
+    assert picture(page) == pictures[0]
+
+
+def test_printing_gives_the_linked_travellers_itinerary_alone(show, sample):
+    page = show(report_page(sample), link="#id=Sample+H")
+
+    page.emulate_media(media="print")
+
+    printed = page.inner_text("body")
+    assert "Scarborough to Leeds" in printed
+    assert "Sample A" not in printed
+
+
+def test_a_bubble_lists_its_travellers(show, sample):
+    page = show(report_page(sample))
+
+    page.locator(".bubble", has_text="14 min").click()
+
+    expect(page.locator("#results li")).to_have_count(1)
+    expect(page.locator("#itinerary")).to_contain_text(
+        "14 min longer than the quickest way, for 11% less"
+    )
+
+
+def test_text_stays_text_and_fits_a_phone(show, rideshare):
+    import_files(gtfs("A B \n T 09:00 09:30", stops=f"stop_id,stop_name\nA,{ODD}\nB,{'W' * 90}"))
+    write("t.csv", f"id,from,to\n{ODD},A,B\n{'M' * 90},A,B\nlost,B,A")
+    rideshare("plan", "t.csv", "--date", DAY, "--engine", "native", "-o", "plan.json")
+
+    page = show(rideshare("report", "plan.json", "--title", ODD).stdout, width=320)
+
+    assert page.title() == page.inner_text("h1") == page.inner_text("#itinerary h2") == ODD
+    assert page.locator("#x").count() == 0
+    assert page.evaluate("document.documentElement.scrollWidth") == 320
+    page.get_by_role("button", name="lost").click()
+    expect(page.locator("#itinerary")).to_contain_text("No services connect")
+
+
+def test_a_large_plan_keeps_the_page_small(show, sample):
+    copies = [
+        each | {"id": f"{each['id']} {n}", "group": 10 * n + each["group"]}
+        for n in range(1125)
+        for each in sample["travellers"]
+    ]
+    page = show(report_page(sample | {"travellers": copies}))
+
+    page.fill("#search", "sample l 1124")
+
+    expect(page.locator("#results b").first).to_have_text("Sample L 1124")
+    page.fill("#search", "")
+    assert page.locator("*").count() < 1000
+
+
+def test_the_store_adds_the_lines_that_nobody_uses(show):
+    import_files(gtfs("A B C \n T 09:00 09:30 - \n U - 10:00 10:30"))
+    plan = plan_journeys(
+        write("t.csv", "from,to\nA,B"), date=DAY, settings=Settings(engine="native")
+    )
+
+    assert show(report_page(plan)).evaluate("map.network.flat().length") == 3
+    Path("rideshare.db").unlink()
+    assert show(report_page(plan)).evaluate("[map.network.length, map.shapes.length]") == [0, 1]
+
+
+def test_a_damaged_plan_is_refused(rideshare, sample):
+    write("plan.json", json.dumps(sample).replace("T07:59", "T99"))
+
+    assert "Plan again" in rideshare("report", "plan.json", "-o", "p.html", status=1).stderr
+    assert not Path("p.html").exists()
