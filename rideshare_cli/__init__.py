@@ -10,13 +10,16 @@ from typing import TYPE_CHECKING
 from .errors import InputError, PlannerError, RideshareError, StoreError
 
 if TYPE_CHECKING:
+    from .model.car_settings import CarSettings
     from .model.settings import Settings
     from .operations.demo import demo
+    from .operations.dispatching import dispatch_cars, simulate_cars
     from .operations.experimenting import run_experiment
     from .operations.exporting import export_gtfs
     from .operations.generating import generate_demand
     from .operations.importing import import_files
     from .operations.looking_up import find_stops, list_planners, store_info
+    from .operations.matching import match_cars
     from .operations.planning import plan_journeys
     from .operations.removing import remove_sources
     from .operations.reporting import report_page
@@ -26,23 +29,27 @@ if TYPE_CHECKING:
 
 __version__ = "0.1.0"
 __all__ = [
+    "CarSettings",
     "InputError",
     "PlannerError",
     "RideshareError",
     "Settings",
     "StoreError",
     "demo",
+    "dispatch_cars",
     "export_gtfs",
     "find_stops",
     "generate_demand",
     "import_files",
     "json_schema",
     "list_planners",
+    "match_cars",
     "plan_journeys",
     "remove_sources",
     "render",
     "report_page",
     "run_experiment",
+    "simulate_cars",
     "store_info",
     "verify_plan",
 ]
@@ -61,6 +68,10 @@ _HOMES = {
     "run_experiment": "operations.experimenting",
     "report_page": "operations.reporting",
     "json_schema": "output.schema",
+    "CarSettings": "model.car_settings",
+    "match_cars": "operations.matching",
+    "simulate_cars": "operations.dispatching",
+    "dispatch_cars": "operations.dispatching",
     "render": "output.formats",
     "verify_plan": "operations.verifying",
     "store_info": "operations.looking_up",

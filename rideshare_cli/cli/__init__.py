@@ -11,6 +11,7 @@ import click
 
 import rideshare_cli as api
 
+from .carpool import carpool
 from .completion import completion
 from .demand import demand
 from .demo import demo
@@ -48,14 +49,14 @@ class _Group(click.Group):
     cls=_Group,
     commands=[
         *(demo, import_, info, stops, remove, export, demand, plan, verify, report, experiment),
-        *(planners, schema, completion),
+        *(carpool, planners, schema, completion),
     ],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(api.__version__, "--version", prog_name="rideshare")
 @click.option("--db", metavar="URL|PATH", help="The store; may also follow the command.")
 def cli(db: str | None) -> None:
-    """Plan shared journeys on timetabled public transport.
+    """Plan shared journeys, on public transport and in cars.
 
     \b
     Example:

@@ -65,6 +65,12 @@ census = together(
     ),
     click.option("--zones", type=INPUT, help="A table of their centres, or GeoJSON polygons."),
 )
+roads = click.option(
+    "--roads",
+    metavar="MAP.osm.pbf",
+    type=click.Path(path_type=Path, readable=False),
+    help="An OpenStreetMap extract, for cars.",
+)
 results = together(
     click.option(
         "--format",

@@ -14,18 +14,21 @@ from .terminal import progress_bar
 @click.option("--output", "-o", type=options.OUTPUT, help="[default: standard output]")
 @click.option("--title", help="The page's heading.")
 @options.db
-def report(plan: Path, output: Path | None, title: str | None, db: str | None) -> None:
+@options.roads
+def report(
+    plan: Path, output: Path | None, title: str | None, db: str | None, roads: Path | None
+) -> None:
     """Write a plan as one web page that works offline.
 
-    With the store that it was planned on, the map also shows the lines that nobody uses.
+    With the store or the roads that it was planned on, the map also shows what nobody uses.
 
     \b
     Example:
       rideshare report plan.json --output plan.html
     """
-    protect(output, plan, db)
+    protect(output, plan, db, roads)
     with destination(output) as write:
         with progress_bar() as progress:
             progress("Drawing the page", 0, None)
-            page = api.report_page(plan, db=db, title=title)
+            page = api.report_page(plan, db=db, roads=roads, title=title)
         write(page.encode())

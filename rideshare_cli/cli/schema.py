@@ -6,9 +6,9 @@ import rideshare_cli as api
 
 
 @click.command()
-@click.argument("kind", type=click.Choice(["plan"]), default="plan")
+@click.argument("kind", type=click.Choice(["plan", "carpool"]), default="plan")
 def schema(kind: str) -> None:
-    """Print the JSON Schema of a plan.
+    """Print the JSON Schema of a plan, or of a car plan.
 
     \b
     Example:

@@ -12,17 +12,20 @@ from .terminal import progress_bar
 @click.argument("plan", metavar="PLAN.json", type=options.INPUT)
 @options.text_or_json
 @options.db
+@options.roads
 @click.pass_context
-def verify(context: click.Context, plan: Path, form: str, db: str | None) -> None:
-    """Check a plan against the timetable and its promises.
+def verify(
+    context: click.Context, plan: Path, form: str, db: str | None, roads: Path | None
+) -> None:
+    """Check a plan against the timetable, or a car plan against its roads.
 
-    Each breach is named, and any makes the exit status 1.
+    Each broken promise is named, and any makes the exit status 1.
 
     \b
     Example:
       rideshare verify plan.json
     """
     with progress_bar() as progress:
-        report = api.verify_plan(plan, db=db, progress=progress)
+        report = api.verify_plan(plan, db=db, roads=roads, progress=progress)
     click.echo(api.render(report, form), nl=False)
     context.exit(1 if report["breaches"] else 0)

@@ -1,21 +1,37 @@
-"""Reads a plan that `rideshare plan` wrote as JSON."""
+"""Reads a plan that `rideshare plan` or `rideshare carpool` wrote as JSON."""
 
 import json
 import math
 from functools import cache
 from types import NoneType, UnionType
-from typing import Any, Literal, Union, cast, get_args, get_origin, get_type_hints, is_typeddict
+from typing import (
+    Any,
+    Literal,
+    TypeGuard,
+    Union,
+    cast,
+    get_args,
+    get_origin,
+    get_type_hints,
+    is_typeddict,
+)
 
 from ..errors import InputError
+from ..model.car_reports import CAR_FORMAT, CarPlanReport
 from ..model.reports import PLAN_FORMAT, PlanReport
 from .files import File, explained
 from .text import open_text
 
-_REMAKE = "Make one with `rideshare plan --format json`."
+_REMAKE = "Make one with `rideshare plan` or `rideshare carpool`, and --format json."
+AnyPlan = PlanReport | CarPlanReport
 _hints = cache(get_type_hints)
 
 
-def read_plan(file: File) -> PlanReport:
+def is_for_cars(plan: object) -> TypeGuard[CarPlanReport]:
+    return isinstance(plan, dict) and ("cars" in plan or "people" in plan)
+
+
+def read_plan(file: File) -> AnyPlan:
     try:
         with explained(file), open_text(file) as stream:
             plan = json.load(stream)
@@ -24,16 +40,17 @@ def read_plan(file: File) -> PlanReport:
     return as_plan(plan, file.path)
 
 
-def as_plan(plan: object, name: str) -> PlanReport:
+def as_plan(plan: object, name: str) -> AnyPlan:
     """Checks the shape of every field that is known. Others are left alone."""
     version = plan.get("format") if isinstance(plan, dict) else None
-    if isinstance(version, int) and version > PLAN_FORMAT:
+    shape, newest = (CarPlanReport, CAR_FORMAT) if is_for_cars(plan) else (PlanReport, PLAN_FORMAT)
+    if isinstance(version, int) and version > newest:
         raise InputError(
             f"{name} is in format {version}, from a newer rideshare. Upgrade rideshare."
         )
-    if fault := _fault(plan, PlanReport):
+    if fault := _fault(plan, shape):
         raise InputError(f"{name} is not a whole plan: {fault.lstrip('. ')}. {_REMAKE}")
-    return cast(PlanReport, plan)
+    return cast(AnyPlan, plan)
 
 
 def _fault(value: Any, kind: Any) -> str:

@@ -7,6 +7,7 @@ import math
 import re
 import unicodedata
 from calendar import day_name, month_name
+from collections.abc import Callable
 from datetime import date, timedelta
 from fractions import Fraction
 from functools import lru_cache
@@ -124,6 +125,15 @@ def parse_number(text: str) -> float:
     if not math.isfinite(number):
         raise ValueError("is not a number")
     return number
+
+
+def number_from(low: float, high: float) -> Callable[[str], float]:
+    def parse(text: str) -> float:
+        if not low <= (number := parse_number(text)) <= high:
+            raise ValueError(f"is not from {low:,} to {high:,}")
+        return number
+
+    return parse
 
 
 def parse_share(text: str) -> float:

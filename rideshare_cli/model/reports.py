@@ -2,6 +2,8 @@
 
 from typing import Any, Literal, NotRequired, TypedDict
 
+from .car_reports import CarPlanReport
+
 PLAN_FORMAT = 1
 
 
@@ -230,7 +232,8 @@ class VerifyReport(TypedDict):
 
 
 Report = (
-    DemandReport
+    CarPlanReport
+    | DemandReport
     | ExperimentReport
     | PlanReport
     | VerifyReport

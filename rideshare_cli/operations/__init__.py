@@ -1,10 +1,12 @@
 """The public functions, which join feeds, store, phases and output. Use them from the package."""
 
-from collections.abc import Callable
+import logging
+from collections.abc import Callable, Iterable, Mapping
 from os import PathLike
 from typing import TypeVar
 
 from ..errors import InputError
+from ..model.feed import Note
 
 Value = TypeVar("Value")
 Pathish = str | PathLike[str]
@@ -21,3 +23,15 @@ def parsed(option: str, text: str, parse: Callable[[str], Value]) -> Value:
         return parse(text)
     except ValueError as error:
         raise InputError(f"{option} {text!r} {error}.") from None
+
+
+def check_ranges(settings: object, ranges: Mapping[str, tuple[float, float]]) -> None:
+    for name, (low, high) in ranges.items():
+        if (value := getattr(settings, name)) is not None and not low <= value <= high:
+            option = name.replace("_", "-")
+            raise InputError(f"--{option} cannot be {value}. Give a number from {low} to {high:,}.")
+
+
+def warn_of(notes: Iterable[Note]) -> None:
+    for note in notes:
+        logging.getLogger(__name__).warning("%s: %s.", note.where, note.what)

@@ -25,8 +25,9 @@ from ..model.tariff import UnpricedError
 from ..model.timetable import ServiceDay
 from ..output.charts import figures
 from ..output.tables import csv_text
+from ..resources import all_cores
 from ..sharing.journal import run_digest
-from ..sharing.workers import all_cores, run_here
+from ..sharing.workers import run_here
 from ..store.address import Address
 from ..store.database import copy_store, reading
 from ..store.days import Timetables

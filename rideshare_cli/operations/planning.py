@@ -29,7 +29,7 @@ from ..store.database import reading
 from ..store.days import Timetables
 from ..store.demand import stored_demand
 from ..store.gazetteer import naptan_stops
-from . import Pathish, Progress, no_progress, parsed
+from . import Pathish, Progress, check_ranges, no_progress, parsed, warn_of
 from .dates import as_date, default_date, no_service
 from .placing import Placer
 
@@ -111,8 +111,7 @@ def engine_for(settings: Settings) -> tuple[Engine, dict[str, object]]:
 
 def _read(path: Pathish) -> list[Trip]:
     trips, notes = read_trips(File.given(path))
-    for note in notes:
-        _log.warning("%s: %s.", note.where, note.what)
+    warn_of(notes)
     return trips
 
 
@@ -139,10 +138,7 @@ def network_of(day: ServiceDay, settings: Settings) -> Network:
 
 
 def check_settings(settings: Settings) -> None:
-    for name, (low, high) in _RANGES.items():
-        if (value := getattr(settings, name)) is not None and not low <= value <= high:
-            option = name.replace("_", "-")
-            raise InputError(f"--{option} cannot be {value}. Give a number from {low} to {high:,}.")
+    check_ranges(settings, _RANGES)
     for name in ("method", "engine"):
         if getattr(settings, name) not in (allowed := get_args(get_type_hints(Settings)[name])):
             raise InputError(

@@ -1,32 +1,47 @@
 """Makes a plan's web page."""
 
-from collections.abc import Mapping
+from pathlib import Path
+from typing import cast
 
-from ..errors import InputError, RideshareError
-from ..feeds.files import File
-from ..feeds.plans import as_plan, read_plan
+from ..errors import RideshareError
+from ..feeds.osm import read_roads
+from ..feeds.plans import AnyPlan, is_for_cars
+from ..model.cars import RoadMap
 from ..model.reports import PlanReport
 from ..model.timetable import ServiceDay
+from ..output.car_view import car_view
 from ..output.page import page
+from ..output.plan_view import plan_view
 from ..store.address import Address
 from ..store.database import reading
 from ..store.days import Timetables
 from . import Pathish
 from .dates import as_date
+from .saved_plans import opened
 
 
 def report_page(
-    plan: PlanReport | Pathish, *, db: Pathish | None = None, title: str | None = None
+    plan: AnyPlan | Pathish,
+    *,
+    db: Pathish | None = None,
+    roads: Pathish | None = None,
+    title: str | None = None,
 ) -> str:
-    """A plan, or its JSON file, as HTML. A store adds the rest of the network."""
-    name = "The plan" if isinstance(plan, Mapping) else str(plan)
-    checked = as_plan(plan, name) if isinstance(plan, Mapping) else read_plan(File.given(plan))
-    try:
-        return page(checked, _timetable(checked, db), title)
-    except (KeyError, IndexError, TypeError, ValueError, OverflowError) as error:
-        raise InputError(
-            f"{name} has a setting or a time that cannot be used ({error}). Plan again."
-        ) from None
+    """A plan, or its JSON file, as HTML. Its store or its map adds the rest of the network."""
+    with opened(plan) as checked:
+        if is_for_cars(checked):
+            view = car_view(checked, _streets(roads, checked["settings"]["roads"]))
+        else:
+            journeys = cast(PlanReport, checked)
+            view = plan_view(journeys, _timetable(journeys, db))
+    view.title = title or view.title
+    return page(view)
+
+
+def _streets(given: Pathish | None, planned_on: str | None) -> RoadMap | None:
+    if given is None and not (planned_on and Path(planned_on).is_file()):
+        return None
+    return read_roads(Path(given or planned_on or ""))
 
 
 def _timetable(plan: PlanReport, db: Pathish | None) -> ServiceDay | None:

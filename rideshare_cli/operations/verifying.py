@@ -1,14 +1,14 @@
-"""Checks a plan against the store."""
+"""Checks a plan against the store, or a car plan against its roads."""
 
-from collections.abc import Mapping
 from dataclasses import fields
 from functools import partial
-from typing import Any
+from pathlib import Path
+from typing import Any, cast
 
+from ..checking.cars import check_cars
 from ..checking.promises import Checker
 from ..errors import InputError
-from ..feeds.files import File
-from ..feeds.plans import as_plan, read_plan
+from ..feeds.plans import AnyPlan, is_for_cars
 from ..feeds.values import parse_delay
 from ..model.fares import FareModel, PairFare
 from ..model.reports import PlanReport, VerifyReport
@@ -18,35 +18,47 @@ from ..store.database import reading
 from ..store.days import Timetables
 from ..store.gazetteer import naptan_stops
 from . import Pathish, Progress, no_progress
+from .car_inputs import travel_by
 from .dates import as_date
 from .placing import Placer
 from .planning import check_settings, network_for
+from .saved_plans import opened
 
 
 def verify_plan(
-    plan: PlanReport | Pathish, *, db: Pathish | None = None, progress: Progress = no_progress
+    plan: AnyPlan | Pathish,
+    *,
+    db: Pathish | None = None,
+    roads: Pathish | None = None,
+    progress: Progress = no_progress,
 ) -> VerifyReport:
-    """Check a plan, or a plan's JSON file, against the timetable and its promises."""
-    name = "The plan" if isinstance(plan, Mapping) else str(plan)
-    checked = as_plan(plan, name) if isinstance(plan, Mapping) else read_plan(File.given(plan))
-    try:
-        used = checked["settings"]
-        names = ("method", "group_size", "min_change", "max_walk", "modes")
-        check_settings(settings := Settings(**{each: used[each] for each in names}))
-        delays = {
-            text: parse_delay(text)
-            for text in {entry["max_delay"] for entry in checked["travellers"]}
-        }
-        with reading(Address.of(db)) as connection:
-            timetables = Timetables(connection)
-            network = network_for(timetables, as_date(checked["date"]), settings)
-            placer = Placer(network, partial(naptan_stops, connection, timetables.feeds))
-            tariff = placer.tariff(_fare_model(used["fare_model"]))
-        return Checker(checked, network, tariff, delays).check(partial(progress, "Checking groups"))
-    except (KeyError, TypeError, ValueError, OverflowError) as error:
-        raise InputError(
-            f"{name} has a setting or a time that cannot be used ({error}). Plan again."
-        ) from None
+    """Check a plan, or its JSON file. `roads` is where a car plan's map now is, if it has moved."""
+    with opened(plan) as checked:
+        if is_for_cars(checked):
+            used = checked["settings"]
+            if roads is None and used["roads"] and not Path(used["roads"]).is_file():
+                raise InputError(
+                    f"The plan's map, {used['roads']}, is not here. Give it with --roads."
+                )
+            return check_cars(
+                checked, travel_by(used["roads"] and (roads or used["roads"]), used["speed"])
+            )
+        return _verify_journeys(cast(PlanReport, checked), db, progress)
+
+
+def _verify_journeys(plan: PlanReport, db: Pathish | None, progress: Progress) -> VerifyReport:
+    used = plan["settings"]
+    names = ("method", "group_size", "min_change", "max_walk", "modes")
+    check_settings(settings := Settings(**{each: used[each] for each in names}))
+    delays = {
+        text: parse_delay(text) for text in {entry["max_delay"] for entry in plan["travellers"]}
+    }
+    with reading(Address.of(db)) as connection:
+        timetables = Timetables(connection)
+        network = network_for(timetables, as_date(plan["date"]), settings)
+        placer = Placer(network, partial(naptan_stops, connection, timetables.feeds))
+        tariff = placer.tariff(_fare_model(used["fare_model"]))
+    return Checker(plan, network, tariff, delays).check(partial(progress, "Checking groups"))
 
 
 def _fare_model(written: dict[str, Any]) -> FareModel:

@@ -7,8 +7,12 @@ from typing import Any
 from ..errors import InputError
 from ..model.reports import Report
 from . import store_text
+from .car_data import car_csv, car_features
+from .car_text import car_lines
+from .car_view import car_view
 from .plan_data import plan_csv, plan_features
 from .plan_text import plan_lines
+from .plan_view import plan_view
 from .study_text import demand_lines, experiment_lines
 from .tables import csv_text
 from .verify_text import verify_lines
@@ -37,6 +41,10 @@ def _forms(report: Any, brief: bool) -> dict[str, Callable[[], str]]:
         forms["csv"] = lambda: plan_csv(report)
         forms["geojson"] = lambda: _collection(plan_features(report))
         forms["html"] = lambda: _page(report)
+    if "cars" in report:
+        forms["csv"] = lambda: car_csv(report)
+        forms["geojson"] = lambda: _collection(car_features(report))
+        forms["html"] = lambda: _page(report)
     if "unknown_zones" in report:
         forms["csv"] = lambda: csv_text(list(report["trips"][0]), report["trips"])
     return forms
@@ -49,7 +57,7 @@ def _collection(features: Iterable[dict[str, Any]]) -> str:
 def _page(report: Any) -> str:
     from .page import page  # spares other formats the loading of Jinja
 
-    return page(report)
+    return page(car_view(report, None) if "cars" in report else plan_view(report, None))
 
 
 def _json(report: Any) -> str:
@@ -66,6 +74,8 @@ def _json(report: Any) -> str:
 def _lines(report: Any, brief: bool) -> Iterator[str]:
     if "travellers" in report:
         return plan_lines(report, brief=brief)
+    if "cars" in report:
+        return car_lines(report, brief=brief)
     if "breaches" in report:
         return verify_lines(report)
     if "unknown_zones" in report:

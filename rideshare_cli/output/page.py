@@ -6,17 +6,14 @@ import json
 
 import jinja2
 
-from ..model.reports import PlanReport
-from ..model.timetable import ServiceDay
 from ..resources import data_folder
-from .plan_view import plan_view
+from .view import View
 
-_SCRIPTS = ("common.js", "map.js", "charts.js", "page.js")
+_SCRIPTS = ("common.js", "map.js", "charts.js", "day.js", "page.js")
 
 
-def page(plan: PlanReport, timetable: ServiceDay | None = None, title: str | None = None) -> str:
-    view, folder = plan_view(plan, timetable), data_folder("page")
-    view.title = title or view.title
+def page(view: View) -> str:
+    folder = data_folder("page")
     style = (folder / "page.css").read_text("utf-8")
     script = "\n".join((folder / name).read_text("utf-8") for name in _SCRIPTS)
     data = json.dumps(vars(view) | {"shapes": list(view.shapes)}, separators=(",", ":"))

@@ -13,7 +13,7 @@ from ..model.reports import LegReport, PlanReport, TravellerReport
 from ..model.timetable import ServiceDay
 from .plan_data import leg_points
 from .plan_text import fares_note, share_saved, steps, tickets, verdict
-from .view import Bar, View
+from .view import Bar, View, lines_of
 from .words import count, listing, long_date, some_of
 
 
@@ -161,19 +161,12 @@ def _doing(people: Sequence[str], verb: str) -> str:
 
 
 def _links(timetable: ServiceDay) -> list[str]:
-    """Each distinct hop once, in runs."""
-    seen: set[frozenset[int]] = set()
-    runs: list[list[int]] = []
+    points = [(station.lat, station.lon) for station in timetable.stations]
+    hops: list[tuple[int, int]] = []
     for stops in dict.fromkeys(tuple(vehicle.stops) for vehicle in timetable.vehicles):
         stations = (timetable.stops[stop].station for stop in stops)
-        for pair in pairwise(s for s in stations if timetable.stations[s].lat is not None):
-            if frozenset(pair) not in seen:
-                seen.add(frozenset(pair))
-                if not runs or runs[-1][-1] != pair[0]:
-                    runs.append([pair[0]])
-                runs[-1].append(pair[1])
-    points = [(station.lat, station.lon) for station in timetable.stations]
-    return [polyline.encode([points[station] for station in run]) for run in runs]
+        hops += pairwise(station for station in stations if points[station][0] is not None)
+    return lines_of(hops, points)
 
 
 def _places(plan: PlanReport, timetable: ServiceDay | None) -> list[tuple[str, float, float]]:

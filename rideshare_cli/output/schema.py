@@ -4,9 +4,13 @@ from types import NoneType, UnionType
 from typing import Any, Literal, Union, get_args, get_origin, get_type_hints, is_typeddict
 
 from ..errors import InputError
+from ..model.car_reports import CarPlanReport
 from ..model.reports import PlanReport
 
-_KINDS = {"plan": (PlanReport, "docs/plan-format.md")}
+_KINDS = {
+    "plan": (PlanReport, "docs/plan-format.md"),
+    "carpool": (CarPlanReport, "docs/carpool-format.md"),
+}
 _SIMPLE = {str: "string", int: "integer", float: "number", bool: "boolean", NoneType: "null"}
 
 

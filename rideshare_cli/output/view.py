@@ -1,8 +1,10 @@
 """What the web page shows, whichever kind of plan it comes from. page/page.js draws it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple, TypedDict
+
+import polyline
 
 from .plan_text import Step
 
@@ -51,3 +53,16 @@ class View:
 
     def shape(self, encoded: str) -> int:
         return self.shapes.setdefault(encoded, len(self.shapes))
+
+
+def lines_of(links: Iterable[tuple[int, int]], points: Sequence[object]) -> list[str]:
+    """Each link once, whichever way it runs, joined into encoded polylines."""
+    runs: list[list[int]] = []
+    seen: set[frozenset[int]] = set()
+    for link in links:
+        if frozenset(link) not in seen:
+            seen.add(frozenset(link))
+            if not runs or runs[-1][-1] != link[0]:
+                runs.append([link[0]])
+            runs[-1].append(link[1])
+    return [polyline.encode([points[point] for point in run]) for run in runs]

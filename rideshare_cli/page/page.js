@@ -41,7 +41,7 @@ function itinerary(person) {
   return html("article", { class: "itinerary", style: { "--colour": colourOf(place) } },
     html("h2", {}, person.id),
     html("p", { class: "quiet" }, person.trip),
-    html("p", { class: person.point?.[1] > 0 ? "verdict" : "verdict none" }, person.verdict),
+    html("p", { class: person.bars.some((bar) => bar[2] === "together") ? "verdict" : "verdict none" }, person.verdict),
     html("ol", { class: "steps" }, person.steps.map(([time, where, directions]) =>
       html("li", { class: directions.length ? "" : "pause" }, html("time", {}, time),
         html("div", {}, html("b", {}, where), directions.map((line) => html("p", { class: "quiet" }, line)))))),
@@ -108,3 +108,4 @@ function followLink() {
 onhashchange = followLink;
 search();
 followLink();
+if (data.day) showDay(map);

@@ -13,11 +13,12 @@ from ..model.problems import Engine
 from ..model.settings import Settings
 from ..model.tariff import Tariff
 from ..model.trips import Traveller
+from ..resources import all_cores
 from .batches import Job, Method, Outcome, Stopwatch, batches_of
 from .improved import Improved
 from .journal import Journal
 from .solo_journeys import Searches, solo_journeys
-from .workers import all_cores, run_batches
+from .workers import run_batches
 
 _log = logging.getLogger(__name__)
 _LONG_S = 60

@@ -33,10 +33,6 @@ class Work(Protocol[Task, Result]):
 _job: Work[Any, Any]  # in a forked worker
 
 
-def all_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
 def run_batches(
     job: Job,
     batches: Mapping[int, Batch],

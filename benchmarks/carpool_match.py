@@ -1,0 +1,145 @@
+"""Measures `carpool match`. Name sections to run only those."""
+
+import sys
+import tempfile
+import time
+from pathlib import Path
+from statistics import fmean
+from unittest.mock import patch
+
+import numpy as np
+from commuters import NEWPORT, commuters, newport, west_yorkshire, write_people
+from measuring import machine
+
+import rideshare_cli as rideshare
+from rideshare_cli.carpool.detour import search
+
+MOSTLY_EITHER = (0.05, 0.28, 0.67)  # as in the paper's hardest region
+PAPER_LIMIT_S = 300
+
+
+def table(place: str, count: int, seed: int, roles=(0, 0, 1), workplaces=8, **more) -> Path:
+    chance = np.random.default_rng(seed)
+    trips = (
+        newport(count, chance, workplaces) if place == "Newport" else west_yorkshire(count, chance)
+    )
+    return write_people(Path(FOLDER, "people.csv"), commuters(trips, chance, roles, **more))
+
+
+def match(people: Path, place: str, **settings) -> tuple[dict, float]:
+    """A verified plan, and the seconds from reading the table and the map to having it."""
+    chosen = rideshare.CarSettings(roads=NEWPORT if place == "Newport" else None, **settings)
+    started = time.perf_counter()
+    plan = rideshare.match_cars(people, settings=chosen)
+    seconds = time.perf_counter() - started
+    assert rideshare.verify_plan(plan)["breaches"] == []
+    return plan, seconds
+
+
+def show(*cells: object) -> None:
+    print(
+        "|",
+        " | ".join(f"{c:,.1f}" if isinstance(c, float) else str(c) for c in cells),
+        "|",
+        flush=True,
+    )
+
+
+def fixed_routes(people: Path, place: str, **settings) -> None:
+    plan, seconds = match(people, place, **settings)
+    figures = (plan["summary"][key] for key in ("people", "feasible_pairs", "matched", "bound"))
+    show(place, plan["settings"]["model"], *figures, seconds)
+
+
+def models() -> None:
+    show("Place", "Model", "People", "Pairs", "Served", "Bound", "Seconds")
+    for count in (200, 1000):
+        people = table("Newport", count, 0, MOSTLY_EITHER, workplaces=1)
+        for model in ("core", "m3", "m2", "m1"):
+            fixed_routes(people, "Newport", model=model, max_walk=400, time_limit=PAPER_LIMIT_S)
+
+
+def large() -> None:
+    for place, walk_m in (("Newport", 500), ("West Yorkshire", 1000)):
+        for roles in (MOSTLY_EITHER, (0.15, 0.85, 0)):
+            fixed_routes(table(place, 5000, 0, roles), place, max_walk=walk_m, time_limit=45)
+
+
+def detours() -> None:
+    show("Place", "People", "Trips", "Greedy", "Value", "More", "Seconds")
+    for place, count, back in (
+        ("Newport", 215, False),
+        ("Newport", 1000, False),
+        ("West Yorkshire", 1000, False),
+        ("West Yorkshire", 1000, True),
+    ):
+        plan, seconds = match(table(place, count, 0, returning=back), place, payments="threshold")
+        greedy, value = plan["summary"]["greedy_value"], plan["summary"]["value"]
+        show(
+            place,
+            count,
+            "Return" if back else "One way",
+            greedy,
+            value,
+            f"{value / greedy - 1:.1%}",
+            seconds,
+        )
+
+
+def against_exact() -> None:
+    shares = []
+    for seed in range(20):
+        exact = match(
+            people := table("Newport", 24, seed, workplaces=2), "Newport", method="detour"
+        )[0]["summary"]
+        assert exact["optimal"]
+        with patch.object(search, "_EXACT_POOLS", 0):
+            found = match(people, "Newport", method="detour")[0]["summary"]
+        shares.append((found["value"] / exact["value"], found["greedy_value"] / exact["value"]))
+    for name, own in zip(("Local search", "Greedy"), zip(*shares, strict=True), strict=True):
+        show(name, f"mean {fmean(own):.2%} of exact", f"worst {min(own):.2%}")
+
+
+def against_vroom() -> None:
+    from peer_vroom import vehicle_km
+
+    show("Seed", "Alone km", "Our km", "Seconds", "VROOM km", "Seconds")
+    only_fuel = {"time_cost": 0, "delay_cost": 0, "driving_cost": 0, "max_walk": 0}
+    for seed in range(3):
+        plan, seconds = match(table("", 200, seed, (0.3, 0.7, 0)), "", method="detour", **only_fuel)
+        ours = plan["summary"]
+        show(seed, ours["solo_vehicle_km"], ours["vehicle_km"], seconds, *vehicle_km(plan))
+
+
+def trends() -> None:
+    show("Change", "Fewer trips", "Lower cost", "Less CO2")
+    changes = [{}, *({"fuel_cost": cost} for cost in (0.075, 0.3))]
+    changes += [{"time_cost": cost, "delay_cost": cost / 2} for cost in (0, 12)]
+    cases = [(500, change) for change in changes] + [(n, {}) for n in (125, 250, 1000, 2000)]
+    for count, change in cases:
+        own = [
+            match(table("", count, seed), "", method="detour", **change)[0]["summary"]
+            for seed in range(3)
+        ]
+        ratios = (("cars_saved", "people"), ("value", "solo_cost"), ("km_saved", "solo_vehicle_km"))
+        show(
+            f"{count} {change}",
+            *(f"{fmean(each[a] / each[b] for each in own):.1%}" for a, b in ratios),
+        )
+
+
+def ownership() -> None:
+    for model in ("own", "limited", "unlimited"):
+        own = match(table("", 500, 0, returning=True), "", ownership=model)[0]["summary"]
+        show(model, f"{own['cars_saved'] / 1000:.1%}", f"{own['value'] / own['solo_cost']:.1%}")
+
+
+if __name__ == "__main__":
+    print(machine())
+    with tempfile.TemporaryDirectory() as FOLDER:
+        for method in ("fixed-route", "detour"):  # compiles
+            match(table("", 300, 0), "", method=method)
+        every = (models, large, detours, against_exact, against_vroom, trends, ownership)
+        for section in every:
+            if section.__name__ in sys.argv[1:] or not sys.argv[1:]:
+                section()

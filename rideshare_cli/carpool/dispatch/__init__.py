@@ -1,0 +1,1 @@
+"""Matching as requests arrive (Manna and Prestwich)."""

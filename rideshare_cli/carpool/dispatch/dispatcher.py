@@ -1,0 +1,269 @@
+"""Takes requests and cancellations in order of time, and promises rides.
+
+It is told of a request only when that is announced, so no policy can see further than its forecast.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import lru_cache
+from itertools import takewhile
+from typing import Any
+
+from ...model.car_settings import CarSettings
+from ...model.cars import NO_LIMIT_S, CarStop, Drive, Matching, Person
+from ...model.travel import Travel
+from ...model.trips import Delay
+from ..payments import payments_of, rounded
+from ..screening import off_road, route_alone, too_short
+from .fleet import Request, Vehicle, Visit
+from .policies import decide
+from .settling import car_values, discount_of
+
+#: Called with the kind of event, its time, and its other fields.
+Listener = Callable[[str, int, dict[str, Any]], None]
+_SPARE_S = 1800  # of someone who gives no latest time
+_LEAST_TOLERANCE_S, _MOST_TOLERANCE_S = 60, 1800
+
+
+class Dispatcher:
+    def __init__(
+        self,
+        travel: Travel,
+        settings: CarSettings,
+        delays: tuple[Delay, Delay],
+        forecast: Sequence[Person],
+        threads: int,
+        listener: Listener,
+    ) -> None:
+        """`delays` are what a rider and a driver will bear."""
+        self._travel, self._settings, self._delays = travel, settings, delays
+        self._threads, self._tell = threads, listener
+        self._route = lru_cache(2**14)(travel.route)
+        self._step_s, self.now_s, self._next_step_s = round(60 * settings.step), 0, 0
+        self.requests: dict[str, Request] = {}
+        self._waiting: dict[Request, None] = {}
+        self._vehicles: dict[Request, Vehicle] = {}
+        self._finished: list[Vehicle] = []
+        self._told: dict[str, dict[str, Any]] = {}
+        expected = (self._request(person, self.announcement_s(person)) for person in forecast)
+        self._forecast = [request for request in expected if not request.reason]
+
+    def announcement_s(self, person: Person) -> int:
+        if person.announced_s is not None:
+            return person.announced_s
+        start_s = person.earliest_s
+        if start_s is None and person.latest_s is not None and person.destination:
+            start_s = (
+                person.latest_s
+                - _SPARE_S
+                - self._route(person.origin, person.destination).drive.seconds
+            )
+        return max((start_s or 0) - round(60 * self._settings.notice), 0)
+
+    def advance(self, time_s: int) -> None:
+        """Takes each step that comes before a time."""
+        while self._next_step_s < time_s:
+            if self._waiting:
+                self._move(self._next_step_s)
+                self.decide()
+                self._next_step_s += self._step_s
+            else:
+                self._next_step_s = -(-time_s // self._step_s) * self._step_s
+        self._move(time_s)
+
+    def add(self, person: Person) -> None:
+        self.requests[person.id] = request = self._request(person, self.now_s)
+        if request.reason:
+            self._tell("unmatched", self.now_s, {"id": person.id, "reason": request.reason})
+        else:
+            self._open(request)
+
+    def cancel(self, who: str) -> bool:
+        """False if they have already set out."""
+        request = self.requests[who]
+        vehicles = [*self._vehicles.values(), *self._finished]
+        if any(stop.person == who for vehicle in vehicles for stop in vehicle.stops):
+            return False
+        request.reason, request.cancelled_s = "They cancelled.", self.now_s
+        self._tell("cancelled", self.now_s, {"id": who})
+        self._waiting.pop(request, None)
+        own = self._vehicles.pop(request, None)
+        for rider in dict.fromkeys(visit.request for visit in (own.ahead if own else ())):
+            rider.let_down, rider.promised_s = True, None
+            self._tell("driver_cancelled", self.now_s, self._told.pop(rider.person.id))
+            self._open(rider)
+        for vehicle in self._vehicles.values():
+            if len(
+                ahead := [visit for visit in vehicle.ahead if visit.request is not request]
+            ) < len(vehicle.ahead):
+                self._send(vehicle, ahead)
+        return True
+
+    def decide(self) -> None:
+        for request in [each for each in self._waiting if self._is_too_late(each)]:
+            self._give_up(request)
+        vehicles, now_s = list(self._vehicles.values()), self.now_s
+        if not (self._waiting and vehicles):
+            return
+        until_s = max(each.person.ready_s for each in self._waiting) + 60 * self._settings.horizon
+        expected = [
+            each
+            for each in self._forecast
+            if (each.person.announced_s or 0) > now_s and each.person.ready_s <= until_s
+            if each.person.id not in self.requests
+        ]
+        plans = decide(
+            self._travel,
+            now_s,
+            vehicles,
+            list(self._waiting),
+            expected,
+            self._settings,
+            self._threads,
+        )
+        for vehicle, planned in zip(vehicles, plans, strict=True):
+            if len(planned) > len(vehicle.ahead):
+                self._send(
+                    vehicle,
+                    planned
+                    if self._settings.promise == "early"
+                    else self._pressing(vehicle, planned),
+                )
+
+    def finish(self) -> Matching:
+        """Plays out the rest of the day."""
+        while self._waiting:
+            self.advance(self._next_step_s + 1)
+        self._move(2 * NO_LIMIT_S)
+        cars = [
+            each.car() for each in (*self._finished, *self._vehicles.values()) if each.has_carried
+        ]
+        cars.sort(key=lambda car: (car.stops[0].time_s, car.driver))
+        values = rounded({w: v for car in cars for w, v in car_values(car, self.requests).items()})
+        matching = Matching(
+            cars=cars,
+            alone={(w, False): r.alone for w, r in self.requests.items() if r.cancelled_s is None},
+            reasons={
+                w: r.reason or "Nobody was found for them to carry."
+                for w, r in self.requests.items()
+            },
+            values=values,
+        )
+        if self._settings.payments != "none":
+            matching.discounts = rounded({who: self.requests[who].discount for who in values})
+            matching.payments = payments_of(values, matching.discounts, 0)
+        return matching
+
+    def _request(self, person: Person, announced_s: int) -> Request:
+        if person.destination is None:
+            alone, reason = Drive(0, 0), off_road(self._travel, "origin", person.origin)
+        elif isinstance(route := route_alone(self._travel, person), str):
+            alone, reason = Drive(0, 0), route
+        else:
+            alone, reason = route.drive, ""
+        earliest_s, latest_s = person.earliest_s, person.latest_s
+        if earliest_s is None:
+            wanted_s = latest_s - alone.seconds - _SPARE_S if latest_s and person.destination else 0
+            earliest_s = max(wanted_s, announced_s)
+        if latest_s is None and person.destination:
+            latest_s = max(earliest_s, announced_s) + alone.seconds + _SPARE_S
+        person = replace(person, earliest_s=earliest_s, latest_s=latest_s, announced_s=announced_s)
+        window_s = max(person.deadline_s - earliest_s, 0)
+        as_rider, as_driver = (
+            max(
+                delay.seconds + min(window_s * delay.percent / 100, _MOST_TOLERANCE_S),
+                _LEAST_TOLERANCE_S,
+            )
+            for delay in self._delays
+        )
+        return Request(person, alone, (as_rider, as_driver), reason=reason)
+
+    def _open(self, request: Request) -> None:
+        if request.person.can_ride:
+            self._waiting[request] = None
+        if request.person.can_drive:
+            self._vehicles[request] = Vehicle(request, self.now_s, self._travel, self._route)
+
+    def _is_too_late(self, request: Request) -> bool:
+        soonest_s = max(self.now_s, request.person.ready_s) + request.alone.seconds
+        margin = 4 if request.let_down else 1.5  # beyond which the penalty passes any gain
+        return soonest_s > request.person.deadline_s + margin * request.tolerances_s[0]
+
+    def _give_up(self, request: Request) -> None:
+        del self._waiting[request]
+        request.reason = (
+            too_short(request.person, request.alone.seconds) or "No car could take them in time."
+        )
+        if request.let_down:
+            request.reason = "Their driver cancelled, and no other car could take them."
+        self._tell("unmatched", self.now_s, {"id": request.person.id, "reason": request.reason})
+
+    def _pressing(self, vehicle: Vehicle, planned: Sequence[Visit]) -> list[Visit]:
+        """Only those riders without whom someone would act otherwise before the next step."""
+        until_s = (self.now_s // self._step_s + 1) * self._step_s
+
+        def begun(own: Vehicle, ahead: Sequence[Visit]) -> list[Visit]:
+            return [
+                leg.visit
+                for leg in takewhile(
+                    lambda leg: leg.leaves_s < until_s, own.legs(ahead, self.now_s)
+                )
+            ]
+
+        new = [
+            visit.request
+            for visit in planned
+            if visit.action == "pickup" and visit.request in self._waiting
+        ]
+        later = [
+            r
+            for r in new
+            if not (r.let_down or (r in self._vehicles and begun(self._vehicles[r], ())))
+        ]
+        while True:
+            ahead = [visit for visit in planned if visit.request not in later]
+            if begun(vehicle, ahead) == begun(vehicle, planned):
+                return ahead
+            later.pop(0)
+
+    def _send(self, vehicle: Vehicle, ahead: Sequence[Visit]) -> None:
+        vehicle.redirect(ahead, self.now_s)
+        driver = vehicle.driver
+        rides: dict[str, dict[str, Any]] = {}
+        if ahead:
+            self._waiting.pop(driver, None)
+            driver.promised_s = self.now_s if driver.promised_s is None else driver.promised_s
+        for stop in (*vehicle.stops, *(leg.stop for leg in vehicle.legs(ahead, self.now_s))):
+            rides.setdefault(stop.person, {"rider": stop.person, "driver": driver.person.id})[
+                stop.action
+            ] = stop
+        for rider in dict.fromkeys(visit.request for visit in ahead):
+            ride, is_new = rides[rider.person.id], rider in self._waiting
+            if is_new:
+                del self._waiting[rider]
+                self._vehicles.pop(rider, None)
+                rider.promised_s = self.now_s
+            if self._told.get(rider.person.id) != ride:
+                self._told[rider.person.id] = ride
+                self._tell("assigned" if is_new else "retimed", self.now_s, ride)
+
+    def _move(self, time_s: int) -> None:
+        self.now_s = max(self.now_s, time_s)
+        for driver, vehicle in list(self._vehicles.items()):
+            for stop in vehicle.advance(self.now_s):
+                self._waiting.pop(driver, None)  # whoever drives off needs no ride
+                if stop.action in ("start", "pickup") and vehicle.ahead:
+                    self._settle(vehicle, stop)
+            if vehicle.finished:
+                self._finished.append(self._vehicles.pop(driver))
+
+    def _settle(self, vehicle: Vehicle, stop: CarStop) -> None:
+        """Someone's gain is fixed as they set out. A driver who left alone waits for a pick-up."""
+        car = vehicle.car([leg.stop for leg in vehicle.legs(vehicle.ahead, stop.time_s)])
+        for who in (car.driver, stop.person) if self._settings.payments != "none" else ():
+            if (request := self.requests[who]).settled_s is None:
+                request.settled_s = stop.time_s
+                request.discount = discount_of(who, car, self.requests, self._route)
+                self._tell(
+                    "settled", stop.time_s, {"id": who, "discount": round(request.discount, 4)}
+                )

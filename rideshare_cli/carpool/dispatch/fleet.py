@@ -1,0 +1,141 @@
+"""A request, and a car as it moves through the day."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ...model.cars import Action, Car, CarStop, Drive, Person, Point
+from ...model.travel import Route, Travel
+
+Router = Callable[[Point, Point], Route]
+
+
+@dataclass(eq=False)
+class Request:
+    person: Person  # with its announcement and both ends of its window
+    alone: Drive
+    tolerances_s: tuple[float, float]  # as a rider, and as a driver
+    let_down: bool = False  # by a driver who cancelled
+    promised_s: int | None = None
+    settled_s: int | None = None
+    cancelled_s: int | None = None
+    discount: float = 0
+    reason: str = ""
+
+
+class Visit(NamedTuple):
+    request: Request
+    action: Action
+
+    @property
+    def point(self) -> Point:
+        person = self.request.person
+        return person.origin if self.action == "pickup" else person.destination or person.origin
+
+
+class Leg(NamedTuple):
+    visit: Visit
+    route: Route
+    leaves_s: int
+    done_s: int
+
+    @property
+    def stop(self) -> CarStop:
+        return CarStop(
+            self.visit.request.person.id, self.visit.action, self.visit.point, self.done_s
+        )
+
+
+class Vehicle:
+    """Empty, it waits where it is until it must leave. With someone aboard, it drives on."""
+
+    def __init__(self, driver: Request, now_s: int, travel: Travel, route: Router) -> None:
+        self.driver, self._travel, self._route = driver, travel, route
+        self.point, self._at_s = driver.person.origin, max(driver.person.ready_s, now_s)
+        self.ahead: list[Visit] = []
+        self.stops: list[CarStop] = []
+        self.aboard, self.finished = 0, False
+        self._under_way: Leg | None = None
+        self._metres = 0.0
+        self._track: list[tuple[Point, int]] = []
+
+    @property
+    def has_carried(self) -> bool:
+        return any(stop.action == "pickup" for stop in self.stops)
+
+    def position(self, now_s: int) -> tuple[Point, int]:
+        """Where and when it can next take another way."""
+        if not (leg := self._under_way):
+            return self.point, max(self._at_s, now_s)
+        if now_s >= leg.leaves_s + leg.route.drive.seconds:
+            return leg.visit.point, now_s
+        point, seconds = self._travel.turning_point(leg.route, now_s - leg.leaves_s)
+        return point, leg.leaves_s + seconds
+
+    def legs(self, ahead: Sequence[Visit], now_s: int) -> Iterator[Leg]:
+        """What it would do, given these visits."""
+        driver, aboard = self.driver.person, self.aboard
+        visits = [*ahead, *[Visit(self.driver, "end")] * (driver.destination is not None)]
+        if self._under_way and visits[:1] == [self._under_way.visit]:
+            yield (leg := self._under_way)
+            point, at_s = leg.visit.point, leg.done_s
+            aboard += 1 if visits.pop(0).action == "pickup" else -1
+        else:
+            point, at_s = self.position(now_s)
+        if not ahead and not self.stops and driver.start_s is not None:
+            at_s = max(at_s, driver.start_s)
+        for visit in visits:
+            route = self._route(point, visit.point)
+            ready_s = visit.request.person.ready_s if visit.action == "pickup" else 0
+            done_s = max(at_s + route.drive.seconds, ready_s)
+            yield Leg(visit, route, at_s if aboard else done_s - route.drive.seconds, done_s)
+            point, at_s, aboard = (
+                visit.point,
+                done_s,
+                aboard + (1 if visit.action == "pickup" else -1),
+            )
+
+    def redirect(self, ahead: Sequence[Visit], now_s: int) -> None:
+        leg, end = self._under_way, Visit(self.driver, "end")
+        if leg and next(iter(ahead), end) != leg.visit:
+            point, self._at_s = self.position(now_s)
+            self._drive(leg, self._at_s - leg.leaves_s, point)
+        self.ahead, self._at_s = list(ahead), max(self._at_s, now_s)
+
+    def advance(self, now_s: int) -> Iterator[CarStop]:
+        """The stops that it makes before a time."""
+        while not self.finished and (leg := next(self.legs(self.ahead, self._at_s), None)):
+            if leg.leaves_s >= now_s:
+                return
+            self._under_way = leg
+            if not self.stops:
+                self.stops.append(CarStop(self.driver.person.id, "start", self.point, leg.leaves_s))
+                yield self.stops[0]
+            if leg.done_s >= now_s:
+                return
+            self._drive(leg, leg.route.drive.seconds, leg.visit.point)
+            self._at_s, self.finished = leg.done_s, not self.ahead
+            self.aboard += {"pickup": 1, "dropoff": -1}.get(leg.visit.action, 0)
+            self.ahead, self.stops = self.ahead[1:], [*self.stops, leg.stop]
+            yield leg.stop
+
+    def _drive(self, leg: Leg, seconds: int, reached: Point) -> None:
+        route, seconds = leg.route, min(seconds, leg.route.drive.seconds)
+        for place in np.flatnonzero(route.seconds < seconds - 1):
+            self._track.append(
+                (Point(*route.points[place].tolist()), leg.leaves_s + int(route.seconds[place]))
+            )
+        self._track.append((reached, leg.leaves_s + seconds))
+        self._metres += self._route(self.point, reached).drive.metres
+        self.point, self._under_way = reached, None
+
+    def car(self, planned: Sequence[CarStop] = ()) -> Car:
+        """As driven so far, and then with any planned stops. A taxi ends where it last stops."""
+        stops = [*self.stops, *planned]
+        if stops[-1].action != "end":
+            stops.append(stops[-1]._replace(person=self.driver.person.id, action="end"))
+        return Car(
+            stops, self._metres, [p for p, _ in self._track], times_s=[s for _, s in self._track]
+        )

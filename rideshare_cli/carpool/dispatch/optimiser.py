@@ -1,0 +1,269 @@
+"""The optimiser that every policy uses: it takes riders out of cars and puts them back better.
+
+Its profit is the people matched, less a penalty for each who is late: the square of their lateness
+over their tolerance. Far smaller costs for distance and time decide between equals.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...model.compiled import compiled, compiled_inner
+from ...model.timetable import Floats, Ints
+
+MOST_STOPS = 128  # that one car may have ahead of it
+_METRE, _SECOND = 2e-6, 1e-5
+_NEAR_S = 2700
+_HOT, _COLD = 0.2, 0.005
+
+#: `car` is their own, or -1. `destination` is -1 for a taxi. `reward` is 0 unless they need a ride.
+PERSON = np.dtype([
+    *((name, np.int64) for name in ("origin", "destination", "ready_s", "deadline_s", "car")),
+    *((name, float) for name in ("tolerance_s", "reward")),
+])  # fmt: skip
+#: Where and when it can next be sent somewhere. `matched` is 1 once it has had a rider.
+CAR = np.dtype(
+    [(name, np.int64) for name in ("driver", "point", "at_s", "seats", "aboard", "matched")]
+)
+_AFTER = np.dtype([("point", np.int64), ("at_s", np.int64), ("aboard", np.int64), ("cost", float)])
+
+
+class Problem(NamedTuple):
+    people: NDArray[Any]
+    cars: NDArray[Any]
+    seconds: NDArray[np.int32]
+    metres: NDArray[np.float32]
+
+
+class _Plan(NamedTuple):
+    routes: Ints  # for each car its length, then its stops: twice the person, plus 1 to set down
+    after: NDArray[Any]  # each car's state before its stops and after each
+    costs: Floats
+    car_of: Ints
+    touched: Ints  # the number of cars changed in this step, then those cars
+    saved: Ints  # their routes as they were
+
+
+def optimise(problem: Problem, routes: Ints, riders: Ints, effort: int, seed: int) -> Ints:
+    """New routes, with the given stops kept in their order and some of the riders added."""
+    cars, routes = len(problem.cars), routes.copy()
+    plan = _Plan(
+        *(routes, np.zeros(routes.shape, _AFTER), np.zeros(cars), np.full(len(problem.people), -1)),
+        *(np.zeros(cars + 1, np.int64), routes.copy()),
+    )
+    riders = riders[np.argsort(problem.people["ready_s"][riders], kind="stable")]
+    _search(problem, plan, riders, problem.people["ready_s"][riders], effort, seed % 2**32)
+    return routes
+
+
+@compiled
+def _search(p: Problem, plan: _Plan, riders: Ints, ready_s: Ints, effort: int, seed: int) -> None:
+    np.random.seed(seed)
+    for car in range(len(p.cars)):
+        _schedule(p, plan, car)
+    # A rider who fits no car now will fit none once there are more stops.
+    fits, counts = (
+        np.zeros((len(p.people), len(p.cars)), np.int64),
+        np.zeros(len(p.people), np.int64),
+    )
+    for rider in riders:
+        for car in range(len(p.cars)):
+            if p.cars[car].driver != rider and _insertion(p, plan, rider, car, 0.0)[0] < 0:
+                fits[rider, counts[rider]] = car
+                counts[rider] += 1
+    hopeful = counts[riders] > 0
+    riders, ready_s, waiting = (
+        riders[hopeful],
+        ready_s[hopeful],
+        np.zeros(len(p.people) + 8, np.int64),
+    )
+    for rider in np.random.permutation(riders):
+        _place(p, plan, rider, fits[rider, : counts[rider]])
+    steps, best, total, least = effort * len(riders), plan.routes.copy(), 0.0, 0.0
+    for step in range(steps):
+        plan.touched[0], before = 0, plan.costs.sum()
+        one = riders[np.random.randint(len(riders))]
+        count = _ruin(p, plan, one, fits[one, : counts[one]], waiting)
+        ruined = plan.touched[0]
+        first = np.searchsorted(ready_s, p.people[one].ready_s - _NEAR_S)
+        end = np.searchsorted(ready_s, p.people[one].ready_s + _NEAR_S)
+        np.random.shuffle(waiting[:count])
+        _place(p, plan, one, plan.touched[1 : ruined + 1])
+        for turn in range(2):
+            # Those who had no car may go before or after those who lost one.
+            if turn == step % 2:
+                for _ in range(min(end - first, 8)):
+                    _place(
+                        p, plan, riders[np.random.randint(first, end)], plan.touched[1 : ruined + 1]
+                    )
+            else:
+                for rider in waiting[:count]:
+                    _place(p, plan, rider, fits[rider, : counts[rider]])
+        change = plan.costs.sum() - before
+        if change > -_HOT * (_COLD / _HOT) ** (step / steps) * np.log(1 - np.random.random()):
+            _restore(p, plan)
+        else:
+            total += change
+            if total < least - 1e-9:
+                least, best = total, plan.routes.copy()
+    for car in range(len(best)):
+        _copy(best, plan.routes, car)
+
+
+@compiled_inner
+def _ruin(p: Problem, plan: _Plan, one: int, cars: Ints, out: Ints) -> int:
+    """Empties a few of the cars that someone could use, around their time."""
+    count, person = 0, p.people[one]
+    for turn in range(3 + np.random.randint(2)):
+        car = (
+            plan.car_of[one]
+            if turn == 0
+            else person.car
+            if turn == 1
+            else cars[np.random.randint(len(cars))]
+        )
+        if car < 0:
+            continue
+        riding = plan.car_of[p.cars[car].driver]
+        if riding >= 0:  # its driver must first be got out of another
+            _remove(p, plan, p.cars[car].driver)
+        _touch(plan, car)
+        margin_s, place = np.random.randint(_NEAR_S), 1
+        while place <= plan.routes[car, 0]:
+            rider = plan.routes[car, place] // 2
+            near = p.people[rider].ready_s - margin_s < person.deadline_s
+            near &= p.people[rider].deadline_s + margin_s > person.ready_s
+            if p.people[rider].reward and (near or turn == 1):
+                _remove(p, plan, rider)
+                out[count], count = rider, count + 1
+            else:
+                place += 1
+    return count
+
+
+@compiled_inner
+def _place(p: Problem, plan: _Plan, rider: int, cars: Ints) -> None:
+    own = p.people[rider].car
+    if plan.car_of[rider] >= 0 or (own >= 0 and plan.routes[own, 0]):
+        return
+    best, chosen = (0.0, 0, 0), -1
+    for car in cars:
+        if car != own and plan.car_of[p.cars[car].driver] < 0:
+            found = _insertion(p, plan, rider, car, best[0])
+            if found[0] < best[0]:
+                best, chosen = found, car
+    if chosen >= 0:
+        _touch(plan, chosen)
+        route, (_, pickup, dropoff) = plan.routes[chosen], best
+        for place in range(route[0], pickup, -1):
+            route[place + (2 if place > dropoff else 1)] = route[place]
+        route[pickup + 1], route[dropoff + 2] = 2 * rider, 2 * rider + 1
+        route[0] += 2
+        _schedule(p, plan, chosen)
+
+
+@compiled_inner
+def _insertion(
+    p: Problem, plan: _Plan, rider: int, car: int, ceiling: float
+) -> tuple[float, int, int]:
+    """The least change in cost below a ceiling, and how many stops come before each new one."""
+    person, route, after = p.people[rider], plan.routes[car], plan.after[car]
+    length, seats, best = route[0], p.cars[car].seats, (ceiling, 0, 0)
+    gain = person.reward + (length == 0 and not p.cars[car].matched)
+    limit_s = person.deadline_s + person.tolerance_s * np.sqrt(gain)
+    for pickup in range(length + 1 if length + 2 <= MOST_STOPS else 0):
+        start = after[pickup]
+        point, at_s, cost = _visit(p, 2 * rider, start.point, start.at_s, start.cost - gain)
+        if at_s + p.seconds[point, person.destination] > limit_s:
+            break
+        for dropoff in range(pickup, length + 1):
+            if after[dropoff].aboard >= seats or cost - after[dropoff].cost >= best[0]:
+                break
+            there, there_s, total = _visit(p, 2 * rider + 1, point, at_s, cost)
+            place = dropoff
+            while place < length and total - after[place].cost < best[0] and there_s >= 0:
+                place += 1
+                there, there_s, total = _visit(p, route[place], there, there_s, total)
+                there_s = -1 if there_s == after[place].at_s else there_s  # the rest is as it was
+            total -= after[place].cost
+            if there_s >= 0 and total < best[0]:
+                total += _finish(p, car, there, there_s)
+                total -= _finish(p, car, after[length].point, after[length].at_s)
+            if total < best[0]:
+                best = total, pickup, dropoff
+            if dropoff < length:
+                point, at_s, cost = _visit(p, route[dropoff + 1], point, at_s, cost)
+    return best
+
+
+@compiled_inner
+def _visit(p: Problem, stop: int, point: int, at_s: int, cost: float) -> tuple[int, int, float]:
+    person = p.people[stop // 2]
+    there = person.destination if stop % 2 else person.origin
+    at_s, cost = at_s + p.seconds[point, there], cost + _METRE * p.metres[point, there]
+    if stop % 2 == 0:
+        return there, max(at_s, person.ready_s), cost
+    late = max(at_s - person.deadline_s, 0) / person.tolerance_s
+    return there, at_s, cost + late * late + _SECOND * (at_s - person.ready_s)
+
+
+@compiled_inner
+def _finish(p: Problem, car: int, point: int, at_s: int) -> float:
+    driver = p.people[p.cars[car].driver]
+    end = point if driver.destination < 0 else driver.destination
+    late = max(at_s + p.seconds[point, end] - driver.deadline_s, 0) / driver.tolerance_s
+    return float(late * late + _METRE * p.metres[point, end])
+
+
+@compiled_inner
+def _schedule(p: Problem, plan: _Plan, car: int) -> None:
+    route, after, own = plan.routes[car], plan.after[car], p.cars[car]
+    point, at_s, aboard, cost, gain = own.point, own.at_s, own.aboard, 0.0, 0.0
+    for place in range(route[0] + 1):
+        if place:
+            point, at_s, cost = _visit(p, route[place], point, at_s, cost)
+            aboard += 1 - 2 * (route[place] % 2)
+            gain += p.people[route[place] // 2].reward / 2
+            plan.car_of[route[place] // 2] = car
+        state = after[place]
+        state.point, state.at_s, state.aboard, state.cost = point, at_s, aboard, cost
+    plan.costs[car] = cost + _finish(p, car, point, at_s) - gain - (route[0] > 0 or own.matched > 0)
+
+
+@compiled_inner
+def _remove(p: Problem, plan: _Plan, rider: int) -> None:
+    car, kept = plan.car_of[rider], 0
+    _touch(plan, car)
+    for stop in plan.routes[car, 1 : plan.routes[car, 0] + 1]:
+        if stop // 2 != rider:
+            kept += 1
+            plan.routes[car, kept] = stop
+    plan.routes[car, 0], plan.car_of[rider] = kept, -1
+    _schedule(p, plan, car)
+
+
+@compiled_inner
+def _touch(plan: _Plan, car: int) -> None:
+    for other in plan.touched[1 : plan.touched[0] + 1]:
+        if other == car:
+            return
+    plan.touched[0] += 1
+    plan.touched[plan.touched[0]] = car
+    _copy(plan.routes, plan.saved, car)
+
+
+@compiled_inner
+def _restore(p: Problem, plan: _Plan) -> None:
+    for car in plan.touched[1 : plan.touched[0] + 1]:
+        for stop in plan.routes[car, 1 : plan.routes[car, 0] + 1]:
+            plan.car_of[stop // 2] = -1
+    for car in plan.touched[1 : plan.touched[0] + 1]:
+        _copy(plan.saved, plan.routes, car)
+        _schedule(p, plan, car)
+
+
+@compiled_inner
+def _copy(source: Ints, target: Ints, car: int) -> None:
+    for place in range(source[car, 0] + 1):
+        target[car, place] = source[car, place]

@@ -1,0 +1,116 @@
+"""Decides who rides with whom at one step: from what is known, or with sampled futures too."""
+
+from collections import Counter
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+
+from ...model.car_settings import CarSettings
+from ...model.cars import Point
+from ...model.timetable import Ints
+from ...model.travel import Travel, as_points
+from .fleet import Request, Vehicle, Visit
+from .optimiser import CAR, MOST_STOPS, PERSON, Problem, optimise
+
+#: Steps of the optimiser for each rider. Its one plan gets more than each of many scenarios.
+MYOPIC_EFFORT, SCENARIO_EFFORT = 200, 15
+_LET_DOWN_REWARD = 10
+
+
+def decide(
+    travel: Travel,
+    now_s: int,
+    vehicles: Sequence[Vehicle],
+    waiting: Sequence[Request],
+    expected: Sequence[Request],
+    settings: CarSettings,
+    threads: int,
+) -> list[list[Visit]]:
+    """Each vehicle's visits. `expected` are forecast requests, each with its probability."""
+    promised = [visit.request for vehicle in vehicles for visit in vehicle.ahead]
+    known = list(dict.fromkeys([*waiting, *(vehicle.driver for vehicle in vehicles), *promised]))
+    number = {request: n for n, request in enumerate([*known, *expected])}
+    problem = _problem(travel, now_s, vehicles, list(number), len(known), len(waiting))
+    routes = np.zeros((len(problem.cars), MOST_STOPS + 1), np.int64)
+    for route, vehicle in zip(routes, vehicles, strict=False):
+        stops = [2 * number[visit.request] + (visit.action == "dropoff") for visit in vehicle.ahead]
+        route[: len(stops) + 1] = len(stops), *stops
+    chances = np.array([1.0] * len(known) + [each.person.probability for each in expected], float)
+
+    def plan(scenario: int) -> list[list[int]]:
+        """The known people's stops in the known cars."""
+        chance = np.random.default_rng([settings.seed % 2**64, now_s, scenario])
+        comes = chance.random(len(chances)) < chances
+        drawn = problem._replace(cars=problem.cars.copy())
+        drawn.cars["seats"] *= comes[drawn.cars["driver"]]
+        riders = np.flatnonzero(comes & (problem.people["reward"] > 0))
+        effort = SCENARIO_EFFORT if expected else MYOPIC_EFFORT
+        found = optimise(drawn, routes, riders, effort, int(chance.integers(2**32)))
+        return [
+            [s for s in r[1 : r[0] + 1].tolist() if s < 2 * len(known)]
+            for r in found[: len(vehicles)]
+        ]
+
+    with ThreadPoolExecutor(threads) as pool:
+        plans = list(pool.map(plan, range(settings.scenarios if expected else 1)))
+    return [
+        [Visit(known[stop // 2], "dropoff" if stop % 2 else "pickup") for stop in stops]
+        for stops in consensus(plans, len(waiting))
+    ]
+
+
+def consensus(plans: Sequence[list[list[int]]], waiting: int) -> list[list[int]]:
+    """The plan that agrees most with the others (equation 5). The first few people are waiting.
+
+    The paper counts only the pairs in a plan, so it favours whichever accepts most. Here a plan
+    also scores for each other plan that takes, or leaves, the same rider.
+    """
+    choices: Ints = np.full((len(plans), waiting), -1)
+    for row, plan in zip(choices, plans, strict=True):
+        for car, stops in enumerate(plan):
+            row[[stop // 2 for stop in stops if stop < 2 * waiting]] = car
+    pairs = Counter(pair for row in choices.tolist() for pair in enumerate(row) if pair[1] >= 0)
+    taken = (choices >= 0).sum(axis=0)
+    scores = np.where(choices >= 0, taken, len(plans) - taken).sum(axis=1)
+    scores += [sum(pairs[pair] for pair in enumerate(row)) for row in choices.tolist()]
+    return plans[int(scores.argmax())]
+
+
+def _problem(
+    travel: Travel,
+    now_s: int,
+    vehicles: Sequence[Vehicle],
+    requests: Sequence[Request],
+    known: int,
+    waiting: int,
+) -> Problem:
+    """Of the requests the first are waiting, and those after the known ones are forecast."""
+    points: dict[Point, int] = {}
+
+    def place(point: Point | None) -> int:
+        return -1 if point is None else points.setdefault(point, len(points))
+
+    number = {request: n for n, request in enumerate(requests)}
+    cars: list[tuple[int, ...]] = []
+    for vehicle in vehicles:
+        (point, at_s), seats = vehicle.position(now_s), vehicle.driver.person.seats
+        cars.append(
+            (number[vehicle.driver], place(point), at_s, seats, vehicle.aboard, vehicle.has_carried)
+        )
+    for n, request in enumerate(requests[known:], start=known):
+        if (person := request.person).can_drive:
+            cars.append((n, place(person.origin), max(person.ready_s, now_s), person.seats, 0, 0))
+    car_of = {car[0]: n for n, car in enumerate(cars)}
+    people = []
+    for n, request in enumerate(requests):
+        person, needs_ride = request.person, n < waiting or (n >= known and request.person.can_ride)
+        people.append((
+            *(place(person.origin), place(person.destination), person.ready_s, person.deadline_s),
+            car_of.get(n, -1),
+            request.tolerances_s[n in car_of and not needs_ride],
+            needs_ride * (_LET_DOWN_REWARD if request.let_down else 1),
+        ))  # fmt: skip
+    return Problem(
+        np.array(people, PERSON), np.array(cars, CAR), *travel.matrices(as_points(list(points)))
+    )

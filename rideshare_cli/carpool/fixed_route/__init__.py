@@ -1,0 +1,1 @@
+"""Drivers keep their routes (Armant and Brown)."""

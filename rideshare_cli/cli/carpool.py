@@ -1,0 +1,155 @@
+import json
+from pathlib import Path
+from typing import IO, Any
+
+import click
+
+import rideshare_cli as api
+
+from . import options
+from .destination import deliver, destination, protect
+from .terminal import progress_bar
+
+
+def _number(name: str, default: float, unit: str, meaning: str) -> options.Decorator:
+    return click.option(name, type=click.FloatRange(0), default=default, metavar=unit, help=meaning)
+
+
+def _choice(name: str, *values: str, meaning: str) -> options.Decorator:
+    return click.option(
+        name, type=click.Choice(values, case_sensitive=False), default=values[0], help=meaning
+    )
+
+
+_travel_and_costs = options.together(
+    options.roads,
+    _number("--speed", 60, "KM/H", "In straight lines, where there is no map."),
+    _number("--time-cost", 6, "AMOUNT", "Of an hour's travel."),
+    _number("--delay-cost", 3, "AMOUNT", "Of leaving an hour from the preferred time."),
+    _number("--missed-cost", 12, "AMOUNT", "Of missing an hour of an appointment."),
+    _number("--fuel-cost", 0.15, "AMOUNT", "Of a kilometre."),
+    _number("--driving-cost", 3, "AMOUNT", "Of an hour at the wheel, on top of the time."),
+    _number("--co2", 170, "GRAMS", "For a kilometre."),
+    options.seed,
+)
+_policy = options.together(
+    _choice("--policy", "myopic", "anticipate", meaning="anticipate also samples the forecast."),
+    click.option(
+        "--forecast",
+        type=options.INPUT,
+        multiple=True,
+        help="People with a probability column, or a past day's table. Give it once for each.",
+    ),
+    click.option("--scenarios", type=click.IntRange(1), default=30, help="Futures sampled a step."),
+    _number("--horizon", 120, "MINUTES", "How far past the known requests a future runs."),
+    _number("--step", 5, "MINUTES", "Between decisions."),
+    _number("--notice", 30, "MINUTES", "Before its start, of a row with no announced time."),
+    _choice(
+        "--promise",
+        "early",
+        "late",
+        meaning="late waits until the car must move, and matches more.",
+    ),
+    click.option(
+        "--rider-delay",
+        default="10%",
+        metavar="10%|5min",
+        help="The lateness that outweighs a match.",
+    ),
+    click.option("--driver-delay", default="30%", metavar="30%|5min", help="Likewise."),
+    _choice("--payments", "vcg", "none", meaning="Settled as each person sets out."),
+    click.option("--jobs", type=click.IntRange(1), help="Futures at once.  [default: all cores]"),
+)
+
+
+@click.group(context_settings={"show_default": True})
+def carpool() -> None:
+    """Share cars.
+
+    PEOPLE is a CSV or xlsx table with the columns id, role, origin, destination, earliest, latest
+    and seats. A role is driver, rider or either, and a place is "lat,lon".
+
+    \b
+    Example:
+      rideshare carpool match people.csv --method detour --payments threshold
+    """
+
+
+def _run(
+    job: Any, people: Path, form: str | None, output: Path | None, full: bool, **chosen: Any
+) -> None:
+    protect(output, people, chosen["roads"], chosen.get("lots"), *chosen.get("forecast", ()))
+    with destination(output) as write:
+        with progress_bar() as progress:
+            report = job(people, settings=api.CarSettings(**chosen), progress=progress)
+        deliver(write, report, form, output, full=full)
+
+
+@carpool.command()
+@click.argument("people", type=options.INPUT)
+@click.option(
+    "--method",
+    type=click.Choice(["fixed-route", "detour"]),
+    help="[default: detour with payments, lots, no-shows or returns; else fixed-route]",
+)
+@_number("--max-walk", 500, "METRES", "To the car, and again from it.")
+@_choice(
+    "--model", "core", "m1", "m2", "m3", meaning="For fixed routes. The last three are the paper's."
+)
+@_number("--time-limit", 60, "SECONDS", "For proving a plan the best.")
+@_choice("--payments", "none", "vcg", "threshold", meaning="threshold leaves no deficit.")
+@click.option("--lots", type=options.INPUT, help="A table of park-and-ride lots: name, lat, lon.")
+@_choice("--ownership", "own", "limited", "unlimited", meaning="Whose cars, on round trips.")
+@click.option(
+    "--no-show", metavar="ID", multiple=True, help="Replan without them, and price the harm."
+)
+@_travel_and_costs
+@options.results
+def match(**given: Any) -> None:
+    """Put people into cars, with everyone known beforehand.
+
+    On fixed routes it serves the most people. With detours it saves them the most.
+
+    \b
+    Example:
+      rideshare carpool match people.csv --roads town.osm.pbf --max-walk 400
+    """
+    _run(api.match_cars, **given)
+
+
+@carpool.command()
+@click.argument("people", type=options.INPUT)
+@_policy
+@_travel_and_costs
+@options.results
+def simulate(**given: Any) -> None:
+    """Replay a day in which requests arrive one by one.
+
+    \b
+    Example:
+      rideshare carpool simulate today.csv --policy anticipate --forecast yesterday.csv
+    """
+    _run(api.simulate_cars, **given)
+
+
+@carpool.command()
+@click.argument("requests", type=click.File("rb"), default="-")
+@click.option("--batch", is_flag=True, help="Decide only at each step, as simulate does.")
+@click.option("--wall-clock", is_flag=True, help="Follow this machine's clock, between lines too.")
+@_policy
+@_travel_and_costs
+def dispatch(requests: IO[bytes], batch: bool, wall_clock: bool, **chosen: Any) -> None:
+    """Read requests as JSON Lines, and write assignments as they are made.
+
+    A request has the columns of a table of people. {"cancel": "ID"} cancels one, and
+    {"time": "08:30"} moves the clock on. A bad line gets an error line.
+
+    \b
+    Example:
+      rideshare carpool dispatch < requests.jsonl
+    """
+    settings = api.CarSettings(**chosen)
+    if wall_clock:  # Python cannot exit cleanly while a thread waits in a buffered read
+        requests = getattr(requests, "raw", requests)
+    for event in api.dispatch_cars(requests, settings=settings, batch=batch, wall_clock=wall_clock):
+        click.echo(json.dumps(event))

@@ -1,0 +1,115 @@
+"""A car plan as plain data, which is also its JSON. docs/carpool-format.md describes it."""
+
+from typing import Any, Literal, NotRequired, TypedDict
+
+from .cars import Action, Role
+
+CAR_FORMAT = 1
+RoleTaken = Literal["driver", "rider", "unmatched"]
+
+
+class PointReport(TypedDict):
+    lat: float
+    lon: float
+
+
+class CarStopReport(PointReport):
+    person: str
+    action: Action
+    time: str
+    time_s: int
+    access_s: int
+    access_m: float
+    lot: NotRequired[str]
+
+
+class CarReport(TypedDict):
+    driver: str
+    leg: Literal["out", "return"]
+    km: float
+    stops: list[CarStopReport]
+    shape: str
+    shape_times_s: NotRequired[list[int]]
+
+
+class WayReport(TypedDict):
+    """One of a person's trips."""
+
+    role_taken: RoleTaken
+    driver: str | None
+    earliest_s: int | None
+    latest_s: int | None
+    solo_duration_s: int | None
+    solo_km: float | None
+
+
+class CostsReport(TypedDict):
+    time_cost: float
+    delay_cost: float
+    missed_cost: float
+    fuel_cost: float
+    driving_cost: float
+
+
+class PersonReport(WayReport):
+    id: str
+    role: Role
+    reason: NotRequired[str]
+    origin: PointReport
+    destination: PointReport | None
+    start_s: int | None
+    seats: int
+    max_walk: float
+    costs: CostsReport
+    appointments_s: list[list[int]]
+    back: NotRequired[WayReport]
+    value: NotRequired[float]
+    discount: NotRequired[float]
+    payment: NotRequired[float]
+    announced_s: NotRequired[int]
+    cancelled_s: NotRequired[int]
+    promised_s: NotRequired[int]
+    settled_s: NotRequired[int]
+    wait_s: NotRequired[int]
+    delay_s: NotRequired[int]
+
+
+class NoShowReport(TypedDict):
+    ids: list[str]
+    harm: float
+    affected: list[str]
+
+
+class CarSummary(TypedDict):
+    people: int
+    matched: int
+    cars: int
+    vehicle_km: float
+    solo_vehicle_km: float
+    cars_saved: int
+    km_saved: float
+    co2_saved_kg: float
+    optimal: NotRequired[bool]
+    feasible_pairs: NotRequired[int]
+    bound: NotRequired[int]
+    gap: NotRequired[float]
+    value: NotRequired[float]
+    greedy_value: NotRequired[float]
+    solo_cost: NotRequired[float]
+    balance: NotRequired[float]
+    threshold: NotRequired[float]
+    profit: NotRequired[float]
+    cancelled: NotRequired[int]
+    let_down: NotRequired[int]
+    mean_wait_s: NotRequired[float]
+    mean_delay_s: NotRequired[float]
+
+
+class CarPlanReport(TypedDict):
+    format: int
+    kind: Literal["match", "simulate"]
+    settings: dict[str, Any]
+    summary: CarSummary
+    no_show: NotRequired[NoShowReport]
+    people: list[PersonReport]
+    cars: list[CarReport]

@@ -1,0 +1,69 @@
+"""What the car-pool functions share: their settings, their people and how cars travel."""
+
+from collections.abc import Sequence
+from os import fspath
+from pathlib import Path
+from typing import Any, get_args, get_type_hints
+
+from ..errors import InputError
+from ..feeds.files import File
+from ..feeds.osm import read_roads
+from ..feeds.people import read_people
+from ..model.car_settings import CarSettings
+from ..model.cars import Costs, Person, Point
+from ..model.travel import StraightLines, Travel
+from . import Pathish, check_ranges, warn_of
+
+_RANGES = {
+    "speed": (1, 1000),
+    **dict.fromkeys((*Costs._fields, "co2"), (0, 100_000)),
+    "max_walk": (0, 20_000),
+    "time_limit": (0.001, 10**6),
+    "scenarios": (1, 10_000),
+    **dict.fromkeys(("horizon", "notice"), (0, 2880)),
+    "step": (0.1, 1440),
+    "jobs": (1, 1024),
+}
+
+
+def check_car_settings(settings: CarSettings) -> None:
+    check_ranges(settings, _RANGES)
+    for name in ("payments", "method", "model", "ownership", "policy", "promise"):
+        kind, value = get_type_hints(CarSettings)[name], getattr(settings, name)
+        allowed = get_args(get_args(kind)[0]) or get_args(kind)
+        if value not in allowed and value != getattr(CarSettings, name):
+            raise InputError(f"--{name} cannot be {value!r}. Use one of: {', '.join(allowed)}.")
+
+
+def usual_person(settings: CarSettings) -> Person:
+    costs = Costs(*(getattr(settings, name) for name in Costs._fields))
+    somewhere = Point(0, 0)
+    return Person(
+        id="",
+        role="either",
+        origin=somewhere,
+        destination=None,
+        max_walk_m=settings.max_walk,
+        costs=costs,
+    )
+
+
+def people_in(path: Pathish, settings: CarSettings, *, one_day: bool = True) -> list[Person]:
+    people, notes = read_people(file := File.given(path), usual_person(settings), own_ids=one_day)
+    warn_of(notes)
+    if one_day and len(days := sorted({person.day for person in people if person.day})) > 1:
+        raise InputError(f"{file.path} has trips on both {days[0]} and {days[1]}. Give one day's.")
+    return people
+
+
+def travel_by(roads: Pathish | None, speed: float) -> Travel:
+    if roads is None:
+        return StraightLines(speed)
+    from ..carpool.roads import Roads
+
+    return Roads(read_roads(Path(roads)))
+
+
+def written_settings(settings: CarSettings, names: Sequence[str]) -> dict[str, Any]:
+    used = {name: getattr(settings, name) for name in (*names, "payments", "speed", "co2", "seed")}
+    return used | {"roads": settings.roads and fspath(settings.roads)}

@@ -1,0 +1,245 @@
+import json
+import random
+import subprocess
+import sys
+from datetime import datetime
+
+import pytest
+
+from rideshare_cli import CarSettings, dispatch_cars, simulate_cars
+from rideshare_cli.carpool.dispatch.policies import consensus
+from tests.support.cars import brief, by_id, checked, crowd, row, table
+
+
+def simulate(*people, **settings):
+    return checked(simulate_cars(table(*people), settings=CarSettings(**settings)))
+
+
+def lines(*written):
+    return [each if each[0] in "{[" else json.dumps(row(each)) for each in written]
+
+
+def test_a_car_under_way_turns_off_for_a_new_rider():
+    plan = simulate(
+        "d driver 0,0>40,0 08:00-09:00 announced=07:00",
+        "r rider 14,3>40,0 08:00-09:00 announced=08:10",
+    )
+
+    assert [stop["time"][:5] for stop in plan["cars"][0]["stops"]] == [
+        "08:00",
+        "08:15",
+        "08:41",
+        "08:41",
+    ]
+    assert plan["cars"][0]["km"] == pytest.approx(10 + 5 + 26.17, abs=0.01)
+    assert by_id(plan, "wait_s")["r"] == pytest.approx(300, abs=1)
+
+
+def test_a_taxi_takes_riders_in_turn_and_never_too_many():
+    riders = [f"{who} rider 0,0>10,0 08:00-08:15" for who in "abc"]
+
+    plan = simulate("t driver 0,0> - seats=2", *riders, "z rider 10,0>0,0 09:00-09:15")
+
+    assert [len(car.split()) for car in brief(plan)] == [7]
+    assert brief(plan)[0].endswith("+z -z")
+
+
+@pytest.mark.parametrize(("late_km", "profit"), [(0, 2), (1, 1.89), (2, 1.56), (4, 0.22), (5, 0)])
+def test_the_penalty_grows_with_the_delay(late_km, profit):
+    plan = simulate(
+        f"t driver {-late_km},0> 08:00-", "r rider 0,0>10,0 08:00-08:10", rider_delay="3min"
+    )
+
+    assert plan["summary"]["profit"] == pytest.approx(profit, abs=0.03)
+
+
+def test_a_promise_is_kept_when_better_riders_come():
+    people = "t driver 0,0> 07:00- seats=2", "first rider 0,0>30,0 08:00-08:30 announced=07:00"
+    better = [f"{who} rider 0,0>-30,0 08:00-08:30 announced=07:30" for who in "xy"]
+
+    assert brief(simulate(*people, *better)) == ["t +first -first"]
+    assert by_id(simulate(*people, *better, promise="late"), "reason").keys() == {"first"}
+
+
+@pytest.mark.parametrize(("probability", "left"), [("0.9", {"first"}), ("0.1", {"x", "y"})])
+def test_anticipate_saves_the_car_for_riders_who_are_likely(probability, left):
+    people = "t driver 0,0> 07:00- seats=2", "first rider 0,0>30,0 08:00-08:30 announced=07:00"
+    better = [
+        f"{who} rider 0,0>-30,0 08:00-08:30 announced=07:30 probability={probability}"
+        for who in "xy"
+    ]
+    forecast = {"policy": "anticipate", "forecast": (table(*better, name="forecast.csv"),)}
+
+    assert by_id(simulate(*people, *better, **forecast), "reason").keys() == left
+    assert brief(simulate(*people, **forecast)) == ["t +first -first"]  # once they have not come
+
+
+def test_past_days_are_a_forecast():
+    people = "t driver 0,0> 07:00-", "first rider 0,0>30,0 08:00-08:30 announced=07:00"
+    past = [f"{who} rider 0,0>-30,0 08:00-08:30" for who in ("first", "t", "z")]
+    days = tuple(table(*past, name=f"{day}.csv") for day in "12")
+
+    assert (
+        by_id(simulate(*people, policy="anticipate", forecast=days), "promised_s")["first"]
+        == 7.5 * 3600
+    )
+
+
+def test_the_plan_that_agrees_most_is_not_just_the_fullest():
+    one, both = [[0, 1], []], [[0, 1], [2, 3]]
+
+    assert consensus([both, one, one, one], 2) is one
+    assert consensus([one, [[], [0, 1]], both, both, both], 2) is both
+
+
+def test_a_cancelled_rider_frees_the_seat_and_a_cancelled_drivers_riders_come_first():
+    plan = simulate(
+        "d driver 0,0>20,0 08:00-09:00 seats=1 announced=07:00 cancelled=07:40",
+        "fickle rider 0,0>20,0 08:00-09:00 announced=07:00 cancelled=07:10",
+        "kept rider 1,1>20,0 08:00-09:00 announced=07:05",
+        "spare driver 0,0>20,0 08:00-08:25 seats=1 announced=07:40",
+        "new rider 0,0>20,0 08:00-08:30 announced=07:40 cancelled=23:00",
+    )
+
+    assert by_id(plan, "role_taken")["kept"] == "rider"
+    assert brief(plan) == ["spare +kept -kept"]
+    assert (plan["summary"]["cancelled"], plan["summary"]["let_down"]) == (3, 0)
+
+
+def test_a_gain_is_settled_at_departure_and_later_riders_do_not_change_it():
+    people = "d driver 0,0>40,0 08:00-09:30", "a rider 0,0>40,0 08:00-09:30"
+
+    before, after = (
+        simulate(*people),
+        simulate(*people, "b rider 20,3>40,0 08:00-09:30 announced=08:10"),
+    )
+
+    assert by_id(after, "settled_s")["a"] == 8 * 3600
+    assert by_id(after, "value")["a"] < by_id(before, "value")["a"]
+    for plan in (before, after):
+        assert by_id(plan, "value")["a"] - by_id(plan, "payment")["a"] == pytest.approx(8, abs=0.01)
+
+
+def day(seed, count=30):
+    chance = random.Random(seed)
+    people = crowd(
+        chance,
+        count,
+        width=4,
+        extra=lambda: (
+            f"announced={chance.choice(['07:3', '07:5', '08:0', '08:1'])}{chance.randrange(10)}"
+        ),
+    )
+    return ["taxi driver 5,1> - announced=07:00", *sorted(people, key=lambda person: person[-5:])]
+
+
+@pytest.mark.parametrize("policy", ["myopic", "anticipate"])
+@pytest.mark.parametrize("promise", ["early", "late"])
+def test_changing_the_future_changes_no_earlier_decision(policy, promise):
+    forecast = table(*(f"f{p} probability=0.5" for p in day(9)[1:]), name="forecast.csv")
+    settings = {"policy": policy, "promise": promise, "forecast": (forecast,), "scenarios": 6}
+    past = [person for person in day(0) if person[-5:] <= "08:00"]
+    futures = ([f"x{p}" for p in day(seed) if p[-5:] > "08:00"] for seed in (1, 2))
+
+    plans = [
+        simulate(*future, *past, **settings, jobs=jobs)
+        for jobs, future in enumerate(futures, start=1)
+    ]
+
+    early = [
+        {
+            p["id"]: (p["driver"], p["promised_s"])
+            for p in plan["people"]
+            if p.get("promised_s", 9e9) <= 8 * 3600
+        }
+        for plan in plans
+    ]
+    assert early[0] == early[1]
+    assert len(early[0]) >= 2
+    assert plans[0]["cars"] != plans[1]["cars"]
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_stream_makes_the_simulations_promises_and_keeps_them(seed):
+    people, chance = day(seed), random.Random(seed)
+    settings = {"promise": ("early", "late")[seed % 2], "step": 3}
+    cancels = {person.split()[0]: f"08:{chance.randint(20, 25)}" for person in people[2::5]}
+    plan = simulate(*(f"{p} cancelled={cancels.get(p.split()[0], '')}" for p in people), **settings)
+    messages = [
+        json.dumps({"cancel": who, "time": at})
+        for who, at in sorted(cancels.items(), key=lambda c: c[1])
+    ]
+
+    *events, summary = dispatch_cars(
+        lines(*people, *messages), settings=CarSettings(**settings), batch=True
+    )
+
+    promised = {}
+    for event in events:
+        if event["event"] == "assigned":
+            assert event["rider"] not in promised
+            promised[event["rider"]] = event["driver"]
+        elif event["event"] in ("cancelled", "driver_cancelled"):
+            promised.pop(event.get("id") or event["rider"], None)
+    assert promised == {p["id"]: p["driver"] for p in plan["people"] if p["role_taken"] == "rider"}
+    assert summary | plan["summary"] == summary
+    last_told = {
+        e["rider"]: e["dropoff"]["time"] for e in events if e["event"] in ("assigned", "retimed")
+    }
+    assert all(
+        last_told[s["person"]] == s["time"]
+        for c in plan["cars"]
+        for s in c["stops"]
+        if s["action"] == "dropoff"
+    )
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("{oops", "not a JSON object"),
+        ("[1]", "not a JSON object"),
+        ("[" * 100_000, "not a JSON object"),
+        ('{"id": "x", "origin": [1, 200], "destination": "1,1"}', "not on the globe"),
+        ('{"id": "x", "origin": {"lat": NaN}, "seats": 1e999}', "not a position"),
+        ('{"origin": "1,1", "destination": "1,2"}', "no id"),
+        ("d driver 0,0>9,0 -", "in use"),
+        ('{"cancel": "nobody"}', "no request 'nobody'"),
+        ('{"time": "soon"}', "not a time"),
+    ],
+    ids=range(9),
+)
+def test_a_bad_line_gets_an_error_and_the_stream_goes_on(line, message, rideshare):
+    stream = "\n".join(
+        [*lines("d driver 0,0>9,0 08:00-", line), "", *lines("r rider 0,0>9,0 08:00-")]
+    )
+
+    error, assigned, *_ = map(
+        json.loads, rideshare("carpool", "dispatch", stdin=stream).stdout.splitlines()
+    )
+
+    assert (error["event"], error["line"]) == ("error", 2)
+    assert message in error["error"]
+    assert (assigned["rider"], assigned["driver"], assigned["pickup"]["time"]) == (
+        "r",
+        "d",
+        "08:00:00",
+    )
+
+
+@pytest.mark.parametrize("options", [[], ["--wall-clock"]])
+def test_an_assignment_is_written_before_the_input_ends(options):
+    command = [sys.executable, "-m", "rideshare_cli", "carpool", "dispatch", *options]
+    hour = datetime.now().hour
+    with subprocess.Popen(
+        command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True
+    ) as process:
+        print(
+            *lines("t driver 0,0> -", "r rider 0,0>9,0 -"), sep="\n", file=process.stdin, flush=True
+        )
+        first = json.loads(process.stdout.readline())
+        rest = process.communicate()[0]
+
+    assert (first["event"], first["rider"]) == ("assigned", "r")
+    assert int(first["time"][:2]) in ((hour, hour + 1, 0) if options else (0,))
+    assert json.loads(rest.splitlines()[-1])["matched"] == 2
