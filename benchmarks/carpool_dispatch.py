@@ -87,7 +87,7 @@ def replay(people: Path, **settings) -> tuple[float, float, float, float]:
 
     with patch.object(dispatcher, "decide", timed):
         plan = rideshare.simulate_cars(people, settings=rideshare.CarSettings(**TIMING | settings))
-    assert rideshare.verify_plan(plan)["breaches"] == []
+    assert not (breaches := rideshare.verify_plan(plan)["breaches"]), breaches[:5]
     summary = plan["summary"]
     return summary["matched"], summary["mean_delay_s"] / 60, summary["profit"], max(steps_s)
 
@@ -101,7 +101,7 @@ def run(riders: int, drivers: int, fleet: str, seed: int, folder: Path) -> list[
         for promise in ("early", "late")
         for policy in ({}, ahead)
     ]
-    with patch.object(policies, "MYOPIC_EFFORT", 5 * policies.MYOPIC_EFFORT):
+    with patch.object(policies, "MYOPIC_EFFORT", 3 * policies.MYOPIC_EFFORT):
         return [*results, replay(people, notice=1440, seed=seed)]
 
 
@@ -121,9 +121,8 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         run(134, 10, "drivers", 0, Path(folder))  # compiles
         for fleet in sys.argv[1:2] or ("drivers", "taxis"):
-            print(
-                f"| Riders, {fleet} | Myopic | Anticipate | Myopic, late | Anticipate, late | Whole day | Closed | Closed, late | Profits |"
-            )
+            policy = "Myopic | Anticipate | Myopic, late | Anticipate, late | Whole day"
+            print(f"| Riders, {fleet} | {policy} | Closed | Closed, late | Profits |")
             every = []
             for riders, drivers in product(RIDERS, DRIVERS):
                 runs = np.array(

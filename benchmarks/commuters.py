@@ -1,6 +1,7 @@
 """Made-up people on real geography, for the car-pool benchmarks."""
 
 import csv
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -33,9 +34,14 @@ def west_yorkshire(count: int, chance: np.random.Generator) -> np.ndarray:
     )
 
 
+@cache
+def _street_points() -> np.ndarray:
+    return np.array(read_roads(NEWPORT).points)
+
+
 def newport(count: int, chance: np.random.Generator, workplaces: int = 8) -> np.ndarray:
     """From any street in the town to one of a few workplaces, at least 2 km away."""
-    points = np.array(read_roads(NEWPORT).points)
+    points = _street_points()
     points = points[distance_m(points[:, 1], points[:, 0], -2.9977, 51.5877) < 6000]
     works = chance.choice(points, workplaces)
     trips = np.hstack(

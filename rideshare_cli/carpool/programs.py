@@ -66,8 +66,12 @@ class Program:
         *,
         gap: float = 1e-6,
         most_nodes: int | None = None,
+        interior: bool = False,
     ) -> Solution:
-        """`start` lists the variables that are 1 in a known solution; the rest are 0."""
+        """`start` lists the variables that are 1 in a known solution; the rest are 0.
+
+        `interior` finds the first bound by interior points, which suits a large program.
+        """
         solver = highspy.Highs()
         solver.silent()
         solver.passModel(self._model())
@@ -76,6 +80,7 @@ class Program:
         options = {"time_limit": seconds, "mip_rel_gap": 0.0, "mip_abs_gap": gap, "threads": 1}
         for name, value in (options | {"mip_max_nodes": most_nodes or 2**31 - 1}).items():
             solver.setOptionValue(name, value)
+        solver.setOptionValue("mip_lp_solver", "ipm" if interior else "choose")
         if start is not None:
             known = highspy.HighsSolution()
             known.col_value = np.isin(np.arange(self._width), list(start)).astype(float).tolist()

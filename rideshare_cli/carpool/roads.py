@@ -12,6 +12,7 @@ from ..model.cars import Drive, Point, RoadMap
 from ..model.timetable import Floats, Ints
 from ..model.travel import Matrices, Route, as_points, in_space
 
+_TICKS = 10_000  # in a second; a drive of 59 hours fits the library's weights
 _BLOCK = 512  # rows of a matrix at a time, to spare memory
 
 
@@ -39,12 +40,12 @@ class Roads:
 
         self._topology = CCHTopology()
         self._topology.build(tails, heads, *np.ascontiguousarray(self._points.T, np.float32), size)
-        # The library adds up one weight. Adding the metres to the milliseconds hardly changes the
+        # The library adds up one weight. Adding the metres to the ticks hardly changes the
         # quickest way, so the difference between the two totals is its length.
-        self._arc_ms = np.ceil(1000 * arcs[:, 3]).astype(np.uint32)
+        self._arc_ticks = np.ceil(_TICKS * arcs[:, 3]).astype(np.uint32)
         self._time, self._time_and_length = (CCHMetric(self._topology) for _ in range(2))
-        self._time.customize(self._arc_ms, 1)
-        self._time_and_length.customize(self._arc_ms + np.rint(arcs[:, 2]).astype(np.uint32), 1)
+        self._time.customize(self._arc_ticks, 1)
+        self._time_and_length.customize(self._arc_ticks + np.rint(arcs[:, 2]).astype(np.uint32), 1)
 
     @cached_property
     def _stopping_places(self) -> tuple[Ints, KDTree]:
@@ -69,23 +70,23 @@ class Roads:
         seconds, metres = np.empty(shape, np.int32), np.empty(shape, np.float32)
         for first in range(0, len(nodes), _BLOCK):
             rows = slice(first, first + _BLOCK)
-            taken_ms = self._time.distances_many_to_many(nodes[rows], nodes)
-            seconds[rows] = (taken_ms + 999) // 1000
-            metres[rows] = (
-                self._time_and_length.distances_many_to_many(nodes[rows], nodes) - taken_ms
-            )
+            ticks = self._time.distances_many_to_many(nodes[rows], nodes)
+            seconds[rows] = (ticks + _TICKS - 1) // _TICKS
+            metres[rows] = self._time_and_length.distances_many_to_many(nodes[rows], nodes) - ticks
         return seconds, metres
 
     def route(self, origin: Point, destination: Point) -> Route:
         ends = self._nodes(as_points([origin, destination])).tolist()
-        taken_ms, nodes, arcs = self._time.query(*ends)
-        drive = Drive((taken_ms + 999) // 1000, self._time_and_length.query(*ends)[0] - taken_ms)
-        seconds = np.concatenate([[0], np.cumsum(self._arc_ms[list(arcs)]) / 1000])
+        ticks, nodes, arcs = self._time.query(*ends)
+        drive = Drive((ticks + _TICKS - 1) // _TICKS, self._time_and_length.query(*ends)[0] - ticks)
+        seconds = np.concatenate([[0], np.cumsum(self._arc_ticks[list(arcs)]) / _TICKS])
         nodes = list(nodes) or ends[:1]
         return Route(self._points[nodes], seconds, self._can_stop[nodes], drive)
 
     def closest(self, route: Route, points: Floats, within_m: float) -> tuple[Floats, Floats]:
         places = np.flatnonzero(route.can_stop)
+        # One place for each whole second, so that stops in order of time are in order on the road.
+        places = places[np.diff(np.ceil(route.seconds[places] - 1e-6), append=np.inf) > 0]
         tree = KDTree(in_space(route.points[places]))
         metres, nearest = tree.query(in_space(points), distance_upper_bound=within_m + 0.01)
         places = places[np.minimum(nearest, len(places) - 1)]

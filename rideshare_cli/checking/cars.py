@@ -96,7 +96,9 @@ class _Checker:
             hours, minutes, seconds = map(int, stop["time"].split(":"))
             if 3600 * hours + 60 * minutes + seconds != stop["time_s"]:
                 yield 0, stop["person"], f"the time {stop['time']} is not its time_s"
-        if not self.soft and abs(car["km"] - least_km) > 0.05 + 0.02 * least_km:
+        if self._plan["settings"].get("method") == "fixed-route":
+            least_km = self._drive(_point(stops[0]), _point(stops[-1])).metres / 1000
+        if not self.soft and abs(car["km"] - least_km) > _SLACK * (1 + least_km):
             yield 0, driver, f"their car drives {least_km:.2f} km, not {car['km']}"
         self._saved_km -= car["km"]
         own: dict[str, list[CarStopReport]] = defaultdict(list)

@@ -74,6 +74,18 @@ def test_anticipate_saves_the_car_for_riders_who_are_likely(probability, left):
     assert brief(simulate(*people, **forecast)) == ["t +first -first"]  # once they have not come
 
 
+@pytest.mark.parametrize("car", ["driver -25,0> 07:00-", "driver 0,0>30,0 07:30-09:00"])
+def test_a_taxi_moves_towards_a_likely_rider_and_a_driver_waits_for_one(car):
+    people = (
+        f"c {car} announced=07:00",
+        "r rider 0,0>30,0 08:00-08:30 announced=07:55 probability=1",
+    )
+    forecast = (table(people[1], name="forecast.csv"),)
+
+    assert brief(simulate(*people)) == []
+    assert brief(simulate(*people, policy="anticipate", forecast=forecast)) == ["c +r -r"]
+
+
 def test_past_days_are_a_forecast():
     people = "t driver 0,0> 07:00-", "first rider 0,0>30,0 08:00-08:30 announced=07:00"
     past = [f"{who} rider 0,0>-30,0 08:00-08:30" for who in ("first", "t", "z")]

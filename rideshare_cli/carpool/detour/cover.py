@@ -81,8 +81,15 @@ def improve(
         for person in people:
             near = neighbours[person]
             other = near[int(len(near) * chance.random() ** 1.5)]
-            old = {group_of[person], group_of[other]}
-            new = _move(group_of[person], group_of[other], person, other, chance)
+            if chance.random() < 0.1:  # three or four may gain where no two do
+                group = tuple(
+                    sorted({person, other, *chance.choices(near, k=chance.randint(1, 2))})
+                )
+                old = {group_of[member] for member in group}
+                new = [group, *(tuple(m for m in left if m not in group) for left in sorted(old))]
+            else:
+                old = {group_of[person], group_of[other]}
+                new = _move(group_of[person], group_of[other], person, other, chance)
             # What is left behind may gain nothing, but nobody joins a group that does not.
             if not value(new[0]):
                 continue

@@ -260,7 +260,8 @@ def _bound(
             wanted_s = trip.preferred_s - leaves_s[member]
             cost += trip.delay * max(here.early_s - wanted_s, wanted_s - here.late_s, 0)
     # Roads are measured in whole metres, which may add up to a little less than the straight line.
-    return float(cost + (driver.time + driver.driving) * rest_s + 0.98 * driver.fuel * rest_m)
+    rest_m = max(0.98 * rest_m - 10, 0)
+    return float(cost + (driver.time + driver.driving) * rest_s + driver.fuel * rest_m)
 
 
 @compiled_inner

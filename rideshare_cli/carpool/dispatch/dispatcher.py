@@ -47,6 +47,7 @@ class Dispatcher:
         self._told: dict[str, dict[str, Any]] = {}
         expected = (self._request(person, self.announcement_s(person)) for person in forecast)
         self._forecast = [request for request in expected if not request.reason]
+        self._forecast_ends_s = max((r.person.announced_s or 0 for r in self._forecast), default=0)
 
     def announcement_s(self, person: Person) -> int:
         if person.announced_s is not None:
@@ -63,7 +64,7 @@ class Dispatcher:
     def advance(self, time_s: int) -> None:
         """Takes each step that comes before a time."""
         while self._next_step_s < time_s:
-            if self._waiting:
+            if self._waiting or (self._vehicles and self._next_step_s < self._forecast_ends_s):
                 self._move(self._next_step_s)
                 self.decide()
                 self._next_step_s += self._step_s
@@ -103,15 +104,18 @@ class Dispatcher:
         for request in [each for each in self._waiting if self._is_too_late(each)]:
             self._give_up(request)
         vehicles, now_s = list(self._vehicles.values()), self.now_s
-        if not (self._waiting and vehicles):
-            return
-        until_s = max(each.person.ready_s for each in self._waiting) + 60 * self._settings.horizon
+        until_s = (
+            max([now_s, *(each.person.ready_s for each in self._waiting)])
+            + 60 * self._settings.horizon
+        )
         expected = [
             each
             for each in self._forecast
             if (each.person.announced_s or 0) > now_s and each.person.ready_s <= until_s
             if each.person.id not in self.requests
         ]
+        if not (vehicles and (self._waiting or expected)):
+            return
         plans = decide(
             self._travel,
             now_s,
@@ -121,7 +125,8 @@ class Dispatcher:
             self._settings,
             self._threads,
         )
-        for vehicle, planned in zip(vehicles, plans, strict=True):
+        for vehicle, (planned, likely) in zip(vehicles, plans, strict=True):
+            vehicle.expect(likely, now_s, self._step_after_s())
             if len(planned) > len(vehicle.ahead):
                 self._send(
                     vehicle,
@@ -198,9 +203,12 @@ class Dispatcher:
             request.reason = "Their driver cancelled, and no other car could take them."
         self._tell("unmatched", self.now_s, {"id": request.person.id, "reason": request.reason})
 
+    def _step_after_s(self) -> int:
+        return (self.now_s // self._step_s + 1) * self._step_s
+
     def _pressing(self, vehicle: Vehicle, planned: Sequence[Visit]) -> list[Visit]:
         """Only those riders without whom someone would act otherwise before the next step."""
-        until_s = (self.now_s // self._step_s + 1) * self._step_s
+        until_s = self._step_after_s()
 
         def begun(own: Vehicle, ahead: Sequence[Visit]) -> list[Visit]:
             return [
@@ -233,7 +241,7 @@ class Dispatcher:
         if ahead:
             self._waiting.pop(driver, None)
             driver.promised_s = self.now_s if driver.promised_s is None else driver.promised_s
-        for stop in (*vehicle.stops, *(leg.stop for leg in vehicle.legs(ahead, self.now_s))):
+        for stop in (*vehicle.stops, *vehicle.coming_stops(self.now_s)):
             rides.setdefault(stop.person, {"rider": stop.person, "driver": driver.person.id})[
                 stop.action
             ] = stop
@@ -259,7 +267,7 @@ class Dispatcher:
 
     def _settle(self, vehicle: Vehicle, stop: CarStop) -> None:
         """Someone's gain is fixed as they set out. A driver who left alone waits for a pick-up."""
-        car = vehicle.car([leg.stop for leg in vehicle.legs(vehicle.ahead, stop.time_s)])
+        car = vehicle.car(vehicle.coming_stops(stop.time_s))
         for who in (car.driver, stop.person) if self._settings.payments != "none" else ():
             if (request := self.requests[who]).settled_s is None:
                 request.settled_s = stop.time_s

@@ -57,6 +57,9 @@ class Vehicle:
         self.ahead: list[Visit] = []
         self.stops: list[CarStop] = []
         self.aboard, self.finished = 0, False
+        #: After its promised visits: its destination, or for a taxi a pick-up that may come.
+        self._last = None if driver.person.destination is None else Visit(driver, "end")
+        self._held_s = driver.person.start_s or 0
         self._under_way: Leg | None = None
         self._metres = 0.0
         self._track: list[tuple[Point, int]] = []
@@ -76,16 +79,15 @@ class Vehicle:
 
     def legs(self, ahead: Sequence[Visit], now_s: int) -> Iterator[Leg]:
         """What it would do, given these visits."""
-        driver, aboard = self.driver.person, self.aboard
-        visits = [*ahead, *[Visit(self.driver, "end")] * (driver.destination is not None)]
+        visits, aboard = [*ahead, *filter(None, [self._last])], self.aboard
         if self._under_way and visits[:1] == [self._under_way.visit]:
             yield (leg := self._under_way)
             point, at_s = leg.visit.point, leg.done_s
             aboard += 1 if visits.pop(0).action == "pickup" else -1
         else:
             point, at_s = self.position(now_s)
-        if not ahead and not self.stops and driver.start_s is not None:
-            at_s = max(at_s, driver.start_s)
+        if not ahead and not self.stops:
+            at_s = max(at_s, self._held_s)
         for visit in visits:
             route = self._route(point, visit.point)
             ready_s = visit.request.person.ready_s if visit.action == "pickup" else 0
@@ -97,9 +99,25 @@ class Vehicle:
                 aboard + (1 if visit.action == "pickup" else -1),
             )
 
+    def coming_stops(self, now_s: int) -> list[CarStop]:
+        promised = len(self.ahead) + (self.driver.person.destination is not None)
+        return [leg.stop for leg in self.legs(self.ahead, now_s)][:promised]
+
+    def expect(self, likely: Request | None, now_s: int, next_step_s: int) -> None:
+        """A taxi makes for a likely rider. A driver waits at home for one, if there is time."""
+        driver = self.driver.person
+        if driver.destination is None:
+            self._last = Visit(likely, "pickup") if likely else None
+            self.redirect(self.ahead, now_s)
+        elif likely:
+            wanted_s = (
+                likely.person.ready_s - self._route(self.point, likely.person.origin).drive.seconds
+            )
+            last_s = driver.deadline_s - self.driver.alone.seconds
+            self._held_s = max(self._held_s, min(wanted_s, next_step_s, last_s))
+
     def redirect(self, ahead: Sequence[Visit], now_s: int) -> None:
-        leg, end = self._under_way, Visit(self.driver, "end")
-        if leg and next(iter(ahead), end) != leg.visit:
+        if (leg := self._under_way) and next(iter(ahead), self._last) != leg.visit:
             point, self._at_s = self.position(now_s)
             self._drive(leg, self._at_s - leg.leaves_s, point)
         self.ahead, self._at_s = list(ahead), max(self._at_s, now_s)
@@ -116,7 +134,11 @@ class Vehicle:
             if leg.done_s >= now_s:
                 return
             self._drive(leg, leg.route.drive.seconds, leg.visit.point)
-            self._at_s, self.finished = leg.done_s, not self.ahead
+            self._at_s = leg.done_s
+            if not self.ahead and leg.visit.action == "pickup":
+                self._last = None
+                return
+            self.finished = not self.ahead
             self.aboard += {"pickup": 1, "dropoff": -1}.get(leg.visit.action, 0)
             self.ahead, self.stops = self.ahead[1:], [*self.stops, leg.stop]
             yield leg.stop

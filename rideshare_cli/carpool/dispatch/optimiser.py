@@ -173,6 +173,13 @@ def _insertion(
     gain = person.reward + (length == 0 and not p.cars[car].matched)
     limit_s = person.deadline_s + person.tolerance_s * np.sqrt(gain)
     for pickup in range(length + 1 if length + 2 <= MOST_STOPS else 0):
+        if pickup < length:  # far too early in the day, if the next person must wait for them
+            other = p.people[route[pickup + 1] // 2]
+            if (
+                person.ready_s
+                > max(other.deadline_s, after[pickup + 1].at_s) + gain * other.tolerance_s
+            ):
+                continue
         start = after[pickup]
         point, at_s, cost = _visit(p, 2 * rider, start.point, start.at_s, start.cost - gain)
         if at_s + p.seconds[point, person.destination] > limit_s:

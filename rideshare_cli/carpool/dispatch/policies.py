@@ -14,7 +14,7 @@ from .fleet import Request, Vehicle, Visit
 from .optimiser import CAR, MOST_STOPS, PERSON, Problem, optimise
 
 #: Steps of the optimiser for each rider. Its one plan gets more than each of many scenarios.
-MYOPIC_EFFORT, SCENARIO_EFFORT = 200, 15
+MYOPIC_EFFORT, SCENARIO_EFFORT = 200, 12
 _LET_DOWN_REWARD = 10
 
 
@@ -26,12 +26,16 @@ def decide(
     expected: Sequence[Request],
     settings: CarSettings,
     threads: int,
-) -> list[list[Visit]]:
-    """Each vehicle's visits. `expected` are forecast requests, each with its probability."""
+) -> list[tuple[list[Visit], Request | None]]:
+    """Each vehicle's visits, and any forecast rider who would come after them.
+
+    `expected` are forecast requests, each with its probability.
+    """
     promised = [visit.request for vehicle in vehicles for visit in vehicle.ahead]
     known = list(dict.fromkeys([*waiting, *(vehicle.driver for vehicle in vehicles), *promised]))
-    number = {request: n for n, request in enumerate([*known, *expected])}
-    problem = _problem(travel, now_s, vehicles, list(number), len(known), len(waiting))
+    requests = [*known, *expected]
+    number = {request: n for n, request in enumerate(requests)}
+    problem = _problem(travel, now_s, vehicles, requests, len(known), len(waiting))
     routes = np.zeros((len(problem.cars), MOST_STOPS + 1), np.int64)
     for route, vehicle in zip(routes, vehicles, strict=False):
         stops = [2 * number[visit.request] + (visit.action == "dropoff") for visit in vehicle.ahead]
@@ -39,7 +43,7 @@ def decide(
     chances = np.array([1.0] * len(known) + [each.person.probability for each in expected], float)
 
     def plan(scenario: int) -> list[list[int]]:
-        """The known people's stops in the known cars."""
+        """The stops of the known cars."""
         chance = np.random.default_rng([settings.seed % 2**64, now_s, scenario])
         comes = chance.random(len(chances)) < chances
         drawn = problem._replace(cars=problem.cars.copy())
@@ -47,17 +51,17 @@ def decide(
         riders = np.flatnonzero(comes & (problem.people["reward"] > 0))
         effort = SCENARIO_EFFORT if expected else MYOPIC_EFFORT
         found = optimise(drawn, routes, riders, effort, int(chance.integers(2**32)))
-        return [
-            [s for s in r[1 : r[0] + 1].tolist() if s < 2 * len(known)]
-            for r in found[: len(vehicles)]
-        ]
+        return [route[1 : route[0] + 1].tolist() for route in found[: len(vehicles)]]
+
+    def outcome(stops: list[int]) -> tuple[list[Visit], Request | None]:
+        real = [(place, stop) for place, stop in enumerate(stops) if stop < 2 * len(known)]
+        rest = stops[real[-1][0] + 1 if real else 0 :]
+        likely = next((requests[stop // 2] for stop in rest if stop % 2 == 0), None)
+        return [Visit(known[s // 2], "dropoff" if s % 2 else "pickup") for _, s in real], likely
 
     with ThreadPoolExecutor(threads) as pool:
         plans = list(pool.map(plan, range(settings.scenarios if expected else 1)))
-    return [
-        [Visit(known[stop // 2], "dropoff" if stop % 2 else "pickup") for stop in stops]
-        for stops in consensus(plans, len(waiting))
-    ]
+    return list(map(outcome, consensus(plans, len(waiting))))
 
 
 def consensus(plans: Sequence[list[list[int]]], waiting: int) -> list[list[int]]:

@@ -29,9 +29,9 @@ def solve_core(rides: Rides, seats: Ints, deadline: float, seed: int) -> tuple[I
     while len(rides.served(best)) + 1 <= bound + 1e-6 and time.monotonic() < deadline:
         size = core.sum()
         core[np.setdiff1d(possible, rides.served(latest))] = True
-        if core.sum() == size:  # the time ran out in the last round
-            break
         _add_rivals(rides, core, latest)
+        if 3 * core.sum() > len(possible):  # it would take many rounds, each nearly as slow
+            core[possible] = True
         chosen, core_bound = _best_for(core, rides, seats, best, deadline)
         bound = min(bound, len(possible) - core.sum() + core_bound)
         start = np.concatenate([chosen, best])
@@ -80,6 +80,6 @@ def _best_for(
         program.add(
             room[:, None], leaves, -np.minimum(crowded @ sets.T.astype(float), seats[driver])
         )
-    solution = program.solve(deadline, start, gap=0.99)
+    solution = program.solve(deadline, start, gap=0.99, interior=True)
     chosen = is_known if solution.values is None else solution.values[taken] > 0.5
     return kept[chosen], solution.bound

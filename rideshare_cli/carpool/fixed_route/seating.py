@@ -8,7 +8,7 @@ from ...model.compiled import compiled, compiled_inner
 from ...model.timetable import Ints
 from .rides import Rides
 
-_KEEP_LOSS = 0.002  # the chance of keeping a step that serves one fewer
+_HOT, _COLD = 0.05, 0.0005  # the chance of keeping a step that serves one fewer, at first and last
 
 
 class _Cars(NamedTuple):
@@ -35,7 +35,7 @@ def _search(
     r: Rides, seats: Ints, c: _Cars, starts: Ints, own: Ints, start: Ints, steps: int, seed: int
 ) -> Ints:
     np.random.seed(seed)
-    served, possible = 0, (starts[1:] > starts[:-1]).sum()
+    whole, served, possible = steps, 0, (starts[1:] > starts[:-1]).sum()
     for ride in start:
         change = _force(r, seats, c, ride)
         if c.log[0] > 1:
@@ -44,7 +44,7 @@ def _search(
             served += change
     best, most, waiting, count = c.seat.copy(), served, np.zeros(len(seats), np.int64), 0
     while steps > 0 and served < possible:
-        count = 0
+        count, keep_loss = 0, _COLD * (_HOT / _COLD) ** (steps / whole)
         for person in range(len(seats)):
             if starts[person + 1] > starts[person] and not _is_served(c, person):
                 waiting[count], count = person, count + 1
@@ -56,7 +56,7 @@ def _search(
                 ride = own[np.random.randint(starts[person], starts[person + 1])]
                 person = r.driver[ride] + r.rider[ride] - person
             change = _force(r, seats, c, own[np.random.randint(starts[person], starts[person + 1])])
-            if change >= 0 or np.random.random() < _KEEP_LOSS**-change:
+            if change >= 0 or np.random.random() < keep_loss**-change:
                 if change < 0 and served > most:
                     _undo(r, c)
                     best, most = c.seat.copy(), served
