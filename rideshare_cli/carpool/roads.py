@@ -36,6 +36,7 @@ class Roads:
         self._can_stop &= parts == np.bincount(parts, self._can_stop).argmax()
         if self._can_stop.sum() < 2:
             raise InputError("The map has no roads that lead both to and from a place. Check it.")
+        self._streets = roads.streets
         self._is_main = self._can_stop & roads.is_main
 
         self._topology = CCHTopology()
@@ -64,6 +65,9 @@ class Roads:
             return points
         nearest: Floats = main[KDTree(in_space(main)).query(in_space(points))[1]]
         return nearest
+
+    def street(self, point: Point) -> str:
+        return self._streets[int(self._nodes(as_points(point))[0])]
 
     def matrices(self, points: Floats) -> Matrices:
         nodes, shape = self._nodes(points).astype(np.uint32), (len(points), len(points))

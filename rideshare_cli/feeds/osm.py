@@ -36,6 +36,7 @@ _SPACING_M = 60  # of the nodes kept between junctions
 class _Way(NamedTuple):
     nodes: list[int]
     kind: str
+    name: str
     speeds: tuple[float, float]  # km/h forwards and backwards; 0 for no entry
 
 
@@ -60,7 +61,8 @@ def read_roads(path: Path) -> RoadMap:
                     blocked.add(item.id)
             elif isinstance(item, osmium.osm.Way) and any(speeds := _speeds(tags)):
                 points |= {n.ref: Point(n.lat, n.lon) for n in item.nodes if n.location.valid()}
-                ways.append(_Way([node.ref for node in item.nodes], tags["highway"], speeds))
+                name = tags.get("name") or tags.get("ref", "")
+                ways.append(_Way([node.ref for node in item.nodes], tags["highway"], name, speeds))
     except (RuntimeError, ValueError, osmium.InvalidLocationError) as error:
         raise InputError(
             f"The map {path} cannot be read ({error}). Give a whole .osm.pbf or .osm file."
@@ -110,8 +112,9 @@ def _join(ways: list[_Way], points: Mapping[int, Point]) -> RoadMap:
     """A way is broken at any node that is not among the points."""
     uses = Counter(node for way in ways for node in way.nodes)
     numbers: dict[int, int] = {}
+    streets: dict[int, str] = {}
     arcs, on_motorway, on_main = [], set(), set()
-    for nodes, kind, (forwards, backwards) in ways:
+    for nodes, kind, name, (forwards, backwards) in ways:
         start, metres = None, 0.0
         for (one, other), following in zip(pairwise(nodes), [*nodes[2:], None], strict=False):
             if one not in points or other not in points:
@@ -123,6 +126,7 @@ def _join(ways: list[_Way], points: Mapping[int, Point]) -> RoadMap:
                 for a, b, speed in ((tail, head, forwards), (head, tail, backwards)):
                     if speed and a != b:
                         arcs.append((a, b, metres, 3.6 * metres / speed))
+                streets |= dict.fromkeys((start, other), name) if name else {}
                 if kind.startswith("motorway"):
                     on_motorway |= {start, other}
                 elif kind in _MAIN:
@@ -132,6 +136,7 @@ def _join(ways: list[_Way], points: Mapping[int, Point]) -> RoadMap:
         [points[node] for node in numbers],
         [node not in on_motorway for node in numbers],
         [node in on_main for node in numbers],
+        [streets.get(node, "") for node in numbers],
         arcs,
     )
 

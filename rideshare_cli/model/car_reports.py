@@ -21,6 +21,7 @@ class CarStopReport(PointReport):
     access_s: int
     access_m: float
     lot: NotRequired[str]
+    street: NotRequired[str]
 
 
 class CarReport(TypedDict):

@@ -148,6 +148,7 @@ class RoadMap(NamedTuple):
     points: Sequence[Point]
     can_stop: Sequence[bool]
     is_main: Sequence[bool]
+    streets: Sequence[str]  # a name for each node, or none
     arcs: Sequence[tuple[int, int, float, float]]  # tail, head, metres, seconds
 
 

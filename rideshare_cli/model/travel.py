@@ -30,6 +30,9 @@ class Travel(Protocol):
     def main_roads(self, points: Floats) -> Floats:
         """The nearest place on a main road at which a car may stop."""
 
+    def street(self, point: Point) -> str:
+        """The name of the road on which a car would stop, if it is known."""
+
     def matrices(self, points: Floats) -> Matrices: ...
 
     def route(self, origin: Point, destination: Point) -> Route: ...
@@ -71,6 +74,9 @@ class StraightLines:
 
     def main_roads(self, points: Floats) -> Floats:
         return points
+
+    def street(self, point: Point) -> str:
+        return ""
 
     def matrices(self, points: Floats) -> Matrices:
         spots, shape = in_space(points), (len(points), len(points))

@@ -139,6 +139,7 @@ def _report(dispatcher: Dispatcher, ids: Sequence[str], settings: CarSettings) -
         [requests[who].person for who in ids],
         matching,
         written_settings(settings, names),
+        dispatcher.travel.street,
     )
     entries, profit = {entry["id"]: entry for entry in plan["people"]}, 0.0
     for who, entry in entries.items():

@@ -62,7 +62,7 @@ def match_cars(
             "lots": {name: list(point) for name, point in lots},
         }
     matching.reasons |= faults
-    plan = car_plan("match", everyone, matching, used)
+    plan = car_plan("match", everyone, matching, used, travel.street)
     return plan | {"no_show": absence} if absence else plan
 
 

@@ -1,6 +1,6 @@
 """Builds a car plan's document, and a dispatcher's lines."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from math import fsum
 from typing import Any, Literal, cast
 
@@ -25,6 +25,7 @@ def car_plan(
     people: Sequence[Person],
     matching: Matching,
     settings: dict[str, Any],
+    street: Callable[[Point], str],
 ) -> CarPlanReport:
     drivers = {
         (stop.person, car.returning): car.driver for car in matching.cars for stop in car.stops
@@ -58,7 +59,7 @@ def car_plan(
         "settings": settings,
         "summary": summary,
         "people": entries,
-        "cars": list(map(_car, matching.cars)),
+        "cars": [_car(car, street) for car in matching.cars],
     }
 
 
@@ -112,7 +113,7 @@ def clock_time(seconds: int) -> str:
     return f"{time_of_day(seconds)}:{seconds % 60:02}"
 
 
-def _stop(stop: CarStop) -> CarStopReport:
+def _stop(stop: CarStop, street: str) -> CarStopReport:
     report: CarStopReport = {
         "person": stop.person,
         "action": stop.action,
@@ -125,15 +126,17 @@ def _stop(stop: CarStop) -> CarStopReport:
     }
     if stop.lot is not None:
         report["lot"] = stop.lot
+    if street:
+        report["street"] = street
     return report
 
 
-def _car(car: Car) -> CarReport:
+def _car(car: Car, street: Callable[[Point], str]) -> CarReport:
     report: CarReport = {
         "driver": car.driver,
         "leg": "return" if car.returning else "out",
         "km": round(car.metres / 1000, 4),
-        "stops": list(map(_stop, car.stops)),
+        "stops": [_stop(stop, street(stop.point)) for stop in car.stops],
         "shape": polyline.encode(car.path),
     }
     if car.times_s:

@@ -35,8 +35,8 @@ def headlines(plan: CarPlanReport) -> Iterator[str]:
         driven = (
             f"saves {km:,.1f} km and {kg:,.1f}" if km >= 0 else f"adds {-km:,.1f} km and {-kg:,.1f}"
         )
-        trips = count(summary["cars_saved"], "car trip")
-        yield f"That is {trips} fewer than alone, and {driven} kg of CO2."
+        cars = count(summary["cars_saved"], "car")
+        yield f"That takes {cars} off the road, and {driven} kg of CO2."
     yield from findings(plan)
 
 
@@ -80,7 +80,8 @@ def members(car: CarReport) -> list[str]:
 
 
 def position(stop: CarStopReport) -> str:
-    return stop.get("lot") or f"{stop['lat']:.5f},{stop['lon']:.5f}"
+    point = f"{stop['lat']:.5f},{stop['lon']:.5f}"
+    return stop.get("lot") or (f"{stop['street']} ({point})" if "street" in stop else point)
 
 
 def doing(stop: CarStopReport) -> str:

@@ -34,7 +34,7 @@ def car_view(plan: CarPlanReport, roads: RoadMap | None) -> View:
         + ("by road" if settings["roads"] else f"straight lines at {settings['speed']:g} km/h"),
         figures=[
             (f"{summary['matched']:,}", f"of {summary['people']:,} people share"),
-            (f"{summary['cars_saved']:,}", "fewer car trips"),
+            (f"{summary['cars_saved']:,}", "cars off the road"),
             (
                 f"{abs(summary['km_saved']):,.0f} km",
                 f"{'less' if summary['km_saved'] >= 0 else 'more'} driving",
@@ -57,7 +57,7 @@ def car_view(plan: CarPlanReport, roads: RoadMap | None) -> View:
     for person in plan["people"]:
         own = seats.get(person["id"], [])
         for entry, other in zip(own, own[::-1], strict=True) if own[1:] else ():
-            entry["notes"] = [f"The other way: {other['verdict']}"]
+            entry["notes"] = [f"The other way: {other['outcome']}, at {other['steps'][0].time}."]
         view.people += own or [_unmatched(person)]
     places = {(entry["id"], entry["group"]): place for place, entry in enumerate(view.people)}
     for number, car in enumerate(plan["cars"]):
@@ -116,7 +116,9 @@ def _in_car(view: View, person: PersonReport, number: int, car: CarReport) -> Pe
         "outcome": f"{'drives' if drives else 'rides in'} car {number + 1}",
         "verdict": f"{company}. Takes {minutes(arrives_s - leaves_s)}{longer}.{amounts}",
         "steps": [
-            step._replace(directions=step.directions or [""] * (place < last))
+            step._replace(
+                directions=(stop["person"] == who and step.directions) or [""] * (place < last)
+            )
             for place, stop in enumerate(stops[first : last + 1], start=first)
             for step in [car_step(stop)]
         ],

@@ -16,7 +16,7 @@ function frame(width, height, across, up, description) {
 
 function axis(values, least, steps, title, unit = "") {
   const [low, high] = extent([0, least, ...extent(values).filter(Number.isFinite)]), margin = (high - low) / 25;
-  const step = roundUp((high - low) / steps);
+  const step = roundUp((high - low) / Math.max(steps, 2));
   return { low: low - margin, high: high + margin, ticks: ticks(low, high + margin, step), title, text: (v) => number(v) + unit };
 }
 

@@ -50,7 +50,7 @@ def test_every_format(command, rideshare):
     assert (
         Path("plan.txt")
         .read_text()
-        .startswith("3 of 4 people share 1 car.\nThat is 2 car trips fewer")
+        .startswith("3 of 4 people share 1 car.\nThat takes 2 cars off the road")
     )
     assert "keeps its promises" in rideshare("verify", "plan.json").stdout
 

@@ -266,3 +266,13 @@ def test_random_round_trips_keep_every_promise_even_after_a_no_show(ownership, e
     for each in (plan, mended):
         assert 0 <= each["summary"]["balance"] < 0.01
         assert all(person["payment"] <= person["value"] for person in each["people"])
+
+
+def test_among_many_a_no_show_moves_only_those_near_them(monkeypatch):
+    monkeypatch.setattr(search, "_EXACT_POOLS", 0)
+    people = crowd(random.Random(2), 60, width=3)
+    plan = match(*people)
+    idle, driver = next(iter(by_id(plan, "reason"))), plan["cars"][0]["driver"]
+
+    assert match(*people, no_show=(idle,))["no_show"] == {"ids": [idle], "harm": 0, "affected": []}
+    assert 0 < len(match(*people, no_show=(driver,))["no_show"]["affected"]) <= 12

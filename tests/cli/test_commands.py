@@ -228,14 +228,48 @@ def test_info_and_stops(rideshare):
     assert "No stop matches" in rideshare("stops", "%").stdout
 
 
-@pytest.mark.parametrize("name", sorted(cli.commands))
+COMMANDS = cli.commands | {f"carpool {n}": c for n, c in cli.commands["carpool"].commands.items()}
+
+
+@pytest.mark.parametrize("name", sorted(COMMANDS))
 def test_every_command_has_an_example_and_every_option_is_documented(name, rideshare):
     manual = (ROOT / "docs" / "commands.md").read_text()
 
-    assert f"Example:\n    rideshare {name}" in rideshare(name, "--help").stdout
+    assert f"Example:\n    rideshare {name}" in rideshare(*name.split(), "--help").stdout
     assert f"rideshare {name}" in manual
-    options = [p.opts[0] for p in cli.commands[name].params if p.opts[0].startswith("--")]
+    options = [p.opts[0] for p in COMMANDS[name].params if p.opts[0].startswith("--")]
     assert [option for option in options if option not in manual] == []
+
+
+@pytest.mark.parametrize(
+    ("name", "settings"),
+    [
+        ("plan", "Settings"),
+        *((f"carpool {name}", "CarSettings") for name in ("match", "simulate", "dispatch")),
+    ],
+)
+def test_the_commands_defaults_are_the_apis(name, settings):
+    usual = vars(getattr(rideshare_cli, settings)())
+    given = {
+        p.name: p.default for p in COMMANDS[name].params if isinstance(p.default, str | int | float)
+    }
+
+    assert len(shared := given.keys() & usual.keys() - {"payments"}) > 10
+    assert {key: given[key] for key in shared} == {key: usual[key] for key in shared}
+
+
+def test_the_manual_names_the_public_api_and_its_links_lead_somewhere():
+    assert [
+        n for n in rideshare_cli.__all__ if f"`{n}" not in (ROOT / "docs" / "python.md").read_text()
+    ] == []
+    for page in (ROOT / "README.md", *ROOT.glob("docs/*.md")):
+        for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
+            target = page.parent / path if path else page
+            assert target.exists(), (page, path)
+            headings = re.findall(r"^#+ (.*)", target.read_text(), re.MULTILINE) if anchor else [""]
+            assert anchor in [
+                re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings
+            ], (page, anchor)
 
 
 def test_version_and_help_load_nothing_heavy(rideshare):
@@ -266,15 +300,18 @@ def test_a_terminal_gets_a_bar_with_the_time_left():
     assert json.loads(Path("out").read_text())["format"] == 1
 
 
-def test_the_readmes_own_journeys_can_be_planned(rideshare):
+def test_the_readmes_offline_commands_work(rideshare):
     readme = (ROOT / "README.md").read_text()
     write("trips.csv", re.search(r"```csv\n(.*?)```", readme, re.DOTALL)[1])
-    Path("rideshare_cli").symlink_to(ROOT / "rideshare_cli")
+    for folder in ("rideshare_cli", "examples"):
+        Path(folder).symlink_to(ROOT / folder)
 
-    commands = re.findall(r"^rideshare ([^#\n]*)", readme, re.MULTILINE)
-    printed = [rideshare(*command.split()).stdout for command in commands]
+    offline = re.findall(r"^rideshare ((?:(?!downloads/)[^#\n])*)(?:#.*)?$", readme, re.MULTILINE)
+    printed = [rideshare(*command.split()).stdout for command in offline]
 
     assert any("with second from Leeds" in text for text in printed)
+    assert any("gets in at" in text for text in printed)
+    assert "Shared journeys" in Path("plan.html").read_text()
     assert re.search(r"```text\n(.*?)```", readme, re.DOTALL)[1] in rideshare("demo").stdout
 
 

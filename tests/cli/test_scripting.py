@@ -126,7 +126,9 @@ def fields(schema):
     return {name for each in (schema, *schema["$defs"].values()) for name in each["properties"]}
 
 
-@pytest.mark.parametrize(("kind", "page"), [("plan", "plan-format.md")])
+@pytest.mark.parametrize(
+    ("kind", "page"), [("plan", "plan-format.md"), ("carpool", "carpool-format.md")]
+)
 def test_every_field_of_a_schema_is_documented(kind, page):
     manual = (ROOT / "docs" / page).read_text()
 

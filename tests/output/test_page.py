@@ -8,7 +8,8 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from rideshare_cli import Settings, demo, import_files, plan_journeys, report_page
+from rideshare_cli import Settings, demo, import_files, plan_journeys, report_page, simulate_cars
+from tests.support.cars import DEGREES, match, osm, table
 from tests.support.timetables import DAY, gtfs, write
 
 ODD = "</script><b id=x>&amp;{{7*7}}<!--"
@@ -155,3 +156,37 @@ def test_a_damaged_plan_is_refused(rideshare, sample):
 
     assert "Plan again" in rideshare("report", "plan.json", "-o", "p.html", status=1).stderr
     assert not Path("p.html").exists()
+
+
+CARS = (
+    "d driver 0,0>20,0 08:00-09:00",
+    f"{ODD.replace(' ', '').replace('=', '')} rider 5,0>15,0 08:00-09:00",
+    "far rider 0,90>5,90 08:00-08:10",
+)
+
+
+def test_a_car_plan_shows_its_routes_streets_and_payments(show):
+    roads = osm("0,0 5,0 15,0 20,0 highway=primary name=High~Street", "5,0 5,1 highway=service")
+    page = show(report_page(match(*CARS, roads=roads, payments="threshold")))
+
+    page.locator("#results button").nth(1).click()
+
+    expect(page.locator("#itinerary")).to_contain_text("Rides with d")
+    expect(page.locator("#itinerary")).to_contain_text("gets in at High Street")
+    expect(page.locator("#itinerary")).to_contain_text("pays ")
+    expect(page.locator("footer")).to_contain_text("OpenStreetMap contributors")
+    assert page.evaluate("[map.routes.length, map.network.length]") == [2, 2]
+
+
+def test_a_simulated_day_moves_its_cars_with_the_slider(show):
+    page = show(report_page(simulate_cars(table(*CARS))), width=390)
+
+    page.locator("#time").fill(str(8 * 3600 + 600))
+
+    expect(page.locator("#now")).to_have_text("08:10 · 1 out, 1 riding")
+    assert page.evaluate("map.cars[0][0][0]") == pytest.approx(10 * DEGREES, rel=0.01)
+    expect(page.locator("#day-charts .key li")).to_have_text(
+        ["Announced", "Matched", "Waiting for the car", "Late on arrival"]
+    )
+    page.click("#play")
+    expect(page.locator("#now")).to_contain_text("0 out")

@@ -76,38 +76,33 @@ class Search:
         return chosen
 
     def without(self, chosen: Sequence[Pool], absent: set[int]) -> list[Pool]:
-        """Mends a plan round some who do not come, changing as little as need be."""
-        pools = self._pools
-        kept = [pool for pool in chosen if absent.isdisjoint(pool.members)]
-        # Those let down one way may have to give up their ride the other way too.
-        while loose := self._unbalanced(kept):
-            kept.remove(loose)
-        seated = {member: pool.members for pool in kept for member in pool.members}
-        left = [[m for m in pool.members if m not in absent] for pool in chosen if pool not in kept]
-        groups = {part for group in left for part in _subsets(group)}
-        for trip in (member for group in left for member in group):
+        """Mends a plan round some who do not come. Among many, only those let down get new cars."""
+        hit = {m for pool in chosen if not absent.isdisjoint(pool.members) for m in pool.members}
+        let_down = (hit | {self._twin.get(trip, trip) for trip in hit}) - absent
+        car_of = {member: {*pool.members} - absent for pool in chosen for member in pool.members}
+        groups: set[Group] = set()
+        for trip in let_down:
+            own = car_of.get(trip, {trip})
+            groups.update(_subsets(own))
             for other in self._neighbours([trip], self._gains)[trip]:
-                groups.add(tuple(sorted({trip, *seated.get(other, (other,))})))
-        groups |= {tuple(sorted(group)) for group in self._freed(left, seated)}
-        offered = self._with_partners(
+                away = car_of.get(other, {other})
+                groups |= {tuple(sorted(away | joining)) for joining in ({trip}, own)}
+        found = self._with_partners(
             pool
             for group in sorted(groups)
             for driver in group
-            if group[1:]
-            and (pool := pools.pool(driver, [member for member in group if member != driver]))
+            if group[1:] and (pool := self._pools.pool(driver, [m for m in group if m != driver]))
         )
-        usable = (pool for pool in (*offered, *self._every_pool) if absent.isdisjoint(pool.members))
+        company = {member for trip in let_down for member in car_of.get(trip, ())} | let_down
+        offered = [*chosen, *self._every_pool, *(p for p in found if company & {*p.members})]
+        # A safe start: whoever loses a ride one way gives up the other, and so on.
+        kept = [pool for pool in chosen if absent.isdisjoint(pool.members)]
+        while loose := self._unbalanced(kept):
+            kept.remove(loose)
+        usable = (pool for pool in offered if absent.isdisjoint(pool.members))
         return pack(
             usable, kept, self.balances, time.monotonic() + self._settings.time_limit, None
         )[0]
-
-    def _freed(
-        self, left: list[list[int]], seated: dict[int, tuple[int, ...]]
-    ) -> Iterator[set[int]]:
-        """What is left of each car, with one more who had no car."""
-        for group in filter(None, left):
-            near = self._neighbours(group, self._gains).values()
-            yield from ({*group, other} for own in near for other in own if other not in seated)
 
     def _one_way(self, group: Group) -> float:
         return self._pools.best(group)[0]
@@ -220,6 +215,6 @@ class Search:
         return sorted(set(self._pools.world.meetings["lot"][first:end].tolist()))
 
 
-def _subsets(members: Sequence[int]) -> Iterator[Group]:
+def _subsets(members: set[int]) -> Iterator[Group]:
     for size in range(2, len(members) + 1):
         yield from combinations(sorted(members), size)

@@ -36,7 +36,7 @@ class Dispatcher:
         listener: Listener,
     ) -> None:
         """`delays` are what a rider and a driver will bear."""
-        self._travel, self._settings, self._delays = travel, settings, delays
+        self.travel, self._settings, self._delays = travel, settings, delays
         self._threads, self._tell = threads, listener
         self._route = lru_cache(2**14)(travel.route)
         self._step_s, self.now_s, self._next_step_s = round(60 * settings.step), 0, 0
@@ -117,7 +117,7 @@ class Dispatcher:
         if not (vehicles and (self._waiting or expected)):
             return
         plans = decide(
-            self._travel,
+            self.travel,
             now_s,
             vehicles,
             list(self._waiting),
@@ -161,8 +161,8 @@ class Dispatcher:
 
     def _request(self, person: Person, announced_s: int) -> Request:
         if person.destination is None:
-            alone, reason = Drive(0, 0), off_road(self._travel, "origin", person.origin)
-        elif isinstance(route := route_alone(self._travel, person), str):
+            alone, reason = Drive(0, 0), off_road(self.travel, "origin", person.origin)
+        elif isinstance(route := route_alone(self.travel, person), str):
             alone, reason = Drive(0, 0), route
         else:
             alone, reason = route.drive, ""
@@ -187,7 +187,7 @@ class Dispatcher:
         if request.person.can_ride:
             self._waiting[request] = None
         if request.person.can_drive:
-            self._vehicles[request] = Vehicle(request, self.now_s, self._travel, self._route)
+            self._vehicles[request] = Vehicle(request, self.now_s, self.travel, self._route)
 
     def _is_too_late(self, request: Request) -> bool:
         soonest_s = max(self.now_s, request.person.ready_s) + request.alone.seconds
