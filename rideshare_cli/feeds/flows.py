@@ -94,9 +94,13 @@ def _matrix(file: File) -> Iterator[_Cell]:
         rows = [row for row in rows if any(row[1])]
         for place, ((_, header), (_, below)) in enumerate(pairwise(rows)):
             # There may be a second column of labels, such as codes.
-            first = 1 + (len(below) > 1 and not _is_count(below[1]))
-            names, counts = list(filter(None, header[first:])), below[first:]
-            if 1 < len(names) == len(set(names)) and any(counts) and all(map(_is_count, counts)):
+            second = [cells[1] for _, cells in rows[place + 1 :] if cells[0] and cells[1:]]
+            first = 1 + (2 * sum(map(_is_count, second)) < len(second))
+            names, counts = list(filter(None, header[first:])), list(filter(None, below[first:]))
+            if (
+                1 < len(names) == len(set(names))
+                and 2 * sum(map(_is_count, counts)) >= len(counts) > 0
+            ):
                 return _matrix_cells(header, first, rows[place + 1 :])
     raise InputError(
         "it is not a table of flows. Give the columns origin, destination and trips, or a matrix "

@@ -136,7 +136,9 @@ def _seats(text: str) -> float:
 
 
 def _metres(text: str) -> float:
-    return number_from(0, 20_000)(re.sub(r"(?<=[1-9]),(?=\d{3}\b)| ?m$", "", text))
+    if re.fullmatch(r"[1-9]\d?\.\d{3}", text):
+        raise ValueError("could have thousands or decimals. Write whole metres, such as 1200")
+    return number_from(0, 20_000)(re.sub(r"(?<=\d)[, ](?=\d{3}\b)| ?m$", "", text))
 
 
 def _price(text: str) -> float:

@@ -31,7 +31,7 @@ def read_message(line: str | bytes, usual: Person) -> Message | None:
         fields = json.loads(line, parse_int=str, parse_float=str, parse_constant=str)
         cells = {key: _text(value) for key, value in fields.items()}
     except (ValueError, AttributeError, TypeError, RecursionError):
-        raise InputError(f"The line is not a JSON object such as {_EXAMPLE}.") from None
+        raise InputError(f"The line is not a JSON object in UTF-8, such as {_EXAMPLE}.") from None
     row = Row(cells)
     time_s = row.value("time", lambda text: parse_time(text)[0])
     if "cancel" in cells or cells.keys() == {"time"}:

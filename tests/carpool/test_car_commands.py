@@ -75,6 +75,7 @@ def test_places_may_have_a_column_for_each_axis(rideshare):
         (ROWS + 'a,driver,"1,1","1,2"\na,rider,"1,1","1,2"', "", "also on row 2"),
         ('from,to,date\n"1,1","1,2",2030-01-01\n"1,1","1,2",2030-01-02', "", "Give one day's"),
         ('from,to,earliest,return_earliest\n"1,1","1,2",09:00,08:00', "", "not after the way out"),
+        ('from,to,max_walk\n"1,1","1,2",1.200', "", "thousands or decimals"),
         ('from,to,appointments\n"1,1","1,2",09:00', "", "not a list of periods"),
         (ROWS + 'a,rider,"1,1","1,2"', "--no-show b", "'b' is nobody's id"),
         (

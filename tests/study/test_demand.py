@@ -224,6 +224,8 @@ def test_a_written_id_is_no_formula_and_is_read_back(rideshare):
         ("--flows f", "some,words\nand,more", "not a table of flows"),
         ("--flows f", "from,to,car,train\nA,E,1,2", "--flow-column: car, train"),
         ("--flows f", "from,to,trips\nA,E,many", "row 2: the count 'many'"),
+        ("--flows f", ",A,E\nA,#REF!,2\nE,3,4", "row 2: the count '#REF!'"),
+        ("--flows f", ",A,E\nA,1,oops\nE,3,4\nD,5,6", "row 2: the count 'oops'"),
         ("--flows f", "from,to,trips\nA,E,1.200", "thousands or decimals"),
         ("--flows f", "from,to,trips\nHere,There,1", "No flow joins two zones"),
         ("--flows f", '{"features": 3}', "not a GeoJSON"),
