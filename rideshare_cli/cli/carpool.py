@@ -34,6 +34,7 @@ _travel_and_costs = options.together(
 )
 _policy = options.together(
     _choice("--policy", "myopic", "anticipate", meaning="anticipate also samples the forecast."),
+    _choice("--objective", "people", "value", meaning="Match the most, or save them the most."),
     click.option(
         "--forecast",
         type=options.INPUT,

@@ -31,6 +31,7 @@ class CarSettings:
 
     # simulate and dispatch
     policy: Literal["myopic", "anticipate"] = "myopic"
+    objective: Literal["people", "value"] = "people"
     forecast: tuple[str | PathLike[str], ...] = ()
     scenarios: int = 30
     horizon: float = 120  # minutes, like the next two

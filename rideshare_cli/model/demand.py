@@ -41,5 +41,5 @@ class Band(NamedTuple):
 
     def __str__(self) -> str:
         if self.most_km == float("inf"):
-            return f"{self.least_km:g} km or more"
+            return f"{self.least_km:g} km or more" if self.least_km else "any length"
         return f"{self.least_km:g} to {self.most_km:g} km"

@@ -132,7 +132,7 @@ def _forecast(settings: CarSettings) -> list[Person]:
 
 def _report(dispatcher: Dispatcher, ids: Sequence[str], settings: CarSettings) -> CarPlanReport:
     matching, requests = dispatcher.finish(), dispatcher.requests
-    names = ["policy", "step", "notice", "promise", "rider_delay", "driver_delay"]
+    names = ["policy", "objective", "step", "notice", "promise", "rider_delay", "driver_delay"]
     names += ["scenarios", "horizon"] * (settings.policy == "anticipate")
     plan = car_plan(
         "simulate",

@@ -54,6 +54,8 @@ def findings(plan: CarPlanReport) -> Iterator[str]:
             f" The operator's balance is {summary['balance']:,.2f}." if "balance" in summary else ""
         )
         yield f"Sharing is worth {summary['value']:,.2f} to them in all.{balance}"
+    if summary.get("value", 0) < 0 and plan["settings"].get("objective") == "people":
+        yield "To take only rides that save more than they cost, add --objective value."
     if "mean_wait_s" in summary and summary["cars"]:
         yield (
             f"Riders wait {summary['mean_wait_s'] / 60:.1f} min on average, and people arrive "

@@ -276,3 +276,10 @@ def test_among_many_a_no_show_moves_only_those_near_them(monkeypatch):
 
     assert match(*people, no_show=(idle,))["no_show"] == {"ids": [idle], "harm": 0, "affected": []}
     assert 0 < len(match(*people, no_show=(driver,))["no_show"]["affected"]) <= 12
+
+
+def test_many_people_with_one_trip_all_find_a_car():
+    summary = match(*(f"p{n} either 0,0>9,0 - seats=1" for n in range(100)))["summary"]
+
+    assert summary["cars"] == 50
+    assert summary["greedy_value"] == pytest.approx(summary["value"], abs=0.02)

@@ -1,4 +1,5 @@
 import json
+import math
 import random
 import subprocess
 import sys
@@ -255,3 +256,29 @@ def test_an_assignment_is_written_before_the_input_ends(options):
     assert (first["event"], first["rider"]) == ("assigned", "r")
     assert int(first["time"][:2]) in ((hour, hour + 1, 0) if options else (0,))
     assert json.loads(rest.splitlines()[-1])["matched"] == 2
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_by_value_no_ride_is_taken_that_costs_more_than_it_saves(seed):
+    people = crowd(random.Random(seed), 30, width=4)
+
+    counted, valued = (simulate(*people, objective=aim)["summary"] for aim in ("people", "value"))
+
+    assert counted["matched"] > valued["matched"] > 0
+    assert valued["value"] > max(counted["value"], 0)
+    assert valued["km_saved"] > 0
+
+
+@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("objective", ["people", "value"])
+def test_a_rider_gets_the_car_with_the_least_detour(seed, objective):
+    chance = random.Random(seed)
+    starts = [(round(chance.uniform(-20, 0), 2), round(chance.uniform(-6, 6), 2)) for _ in range(6)]
+    detours = [math.hypot(x, y) + 40 - math.hypot(40 - x, y) for x, y in starts]
+    drivers = [
+        f"d{n} driver {x},{y}>40,0 07:30-10:00 delay_cost=0" for n, (x, y) in enumerate(starts)
+    ]
+
+    plan = simulate(*drivers, "r rider 0,0>40,0 08:00-09:00 announced=07:00", objective=objective)
+
+    assert brief(plan) == [f"d{detours.index(min(detours))} +r -r"]

@@ -149,3 +149,10 @@ def test_out_of_time_it_gives_the_gap(monkeypatch):
         0.5,
     ]
     assert "a gap of 50.0%" in render(plan)
+
+
+def test_of_plans_that_serve_everyone_one_with_few_cars_is_taken():
+    plan = match(*(f"p{n} either 0,0>9,0 -" for n in range(40)))
+
+    assert plan["summary"]["matched"] == 40
+    assert plan["summary"]["cars"] <= 11

@@ -10,7 +10,7 @@ from math import comb, inf
 import numpy as np
 
 from ...model.car_settings import CarSettings
-from .cover import Neighbours, Value, greedy_cover, improve
+from .cover import Value, greedy_cover, improve
 from .packing import Balances, connected, pack
 from .pools import LEAST_GAIN, Group, Pool, Pools
 from .tours import NO_LOT, pair_values
@@ -51,7 +51,7 @@ class Search:
         known: list[Pool] = []
         greedy = []
         for way in (out, back):
-            best, seen, value = self._anneal(self._neighbours(way, self._gains), self._one_way)
+            best, seen, value = self._anneal(way, self._gains, self._one_way)
             known += (pools.of_group(car) for group in best for car in pools.split(group)[1])
             offered += map(pools.of_group, seen)
             greedy.append(value)
@@ -61,8 +61,8 @@ class Search:
                 *self._with_partners([*known, *offered[:: 1 + len(offered) // (4 * len(out))]])
             ]
             twins = [self._twin.get(trip, trip) for trip in range(len(pools.trips))]
-            neighbours = self._neighbours(out, self._gains + self._gains[np.ix_(twins, twins)])
-            best, seen, value = self._anneal(neighbours, lambda group: self._both_ways(group)[0])
+            gains = self._gains + self._gains[np.ix_(twins, twins)]
+            best, seen, value = self._anneal(out, gains, lambda group: self._both_ways(group)[0])
             offered += (pool for group in seen for pool in self._both_ways(group)[1])
             if self._unbalanced(known):
                 known = [pool for group in best for pool in self._both_ways(group)[1]]
@@ -107,15 +107,31 @@ class Search:
     def _one_way(self, group: Group) -> float:
         return self._pools.best(group)[0]
 
-    def _neighbours(self, trips: Sequence[int], gains: np.ndarray) -> Neighbours:
-        ranked = ((trip, np.argsort(-gains[trip], kind="stable")[:_NEIGHBOURS]) for trip in trips)
-        return {trip: near[np.isfinite(gains[trip, near])].tolist() for trip, near in ranked}
+    def _neighbours(
+        self, trips: Sequence[int], gains: np.ndarray, among: Sequence[int] | None = None
+    ) -> dict[int, list[int]]:
+        """Of equals the next in order, or people with one trip would all choose the same few."""
+        others, near = np.arange(len(gains)) if among is None else np.array(among, int), {}
+        for trip in trips:
+            order = np.roll(others, -np.searchsorted(others, trip))
+            order = order[np.argsort(-gains[trip, order], kind="stable")[:_NEIGHBOURS]]
+            near[trip] = order[np.isfinite(gains[trip, order])].tolist()
+        return near
 
     def _anneal(
-        self, neighbours: Neighbours, value: Value
+        self, trips: Sequence[int], gains: np.ndarray, value: Value
     ) -> tuple[list[Group], list[Group], float]:
         """The best groups, others worth a second look, and the value of the greedy cover."""
-        greedy = greedy_cover(neighbours, value)
+        neighbours = near = self._neighbours(trips, gains)
+        greedy: list[Group] = []
+        # Those whose neighbours were all taken look again among themselves.
+        while groups := greedy_cover(near, value):
+            greedy += groups
+            left = sorted(near.keys() - {member for group in groups for member in group})
+            near = self._neighbours(left, gains, left)
+            neighbours |= {
+                t: list(dict.fromkeys(neighbours[t] + own[:5])) for t, own in near.items()
+            }
         best, seen = improve(greedy, neighbours, value, self._settings.seed, self._tick)
         return best, seen, sum(map(value, greedy))
 

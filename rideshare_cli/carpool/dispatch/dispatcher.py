@@ -256,7 +256,9 @@ class Dispatcher:
                 self._tell("assigned" if is_new else "retimed", self.now_s, ride)
 
     def _move(self, time_s: int) -> None:
-        self.now_s = max(self.now_s, time_s)
+        if time_s <= self.now_s:
+            return
+        self.now_s = time_s
         for driver, vehicle in list(self._vehicles.items()):
             for stop in vehicle.advance(self.now_s):
                 self._waiting.pop(driver, None)  # whoever drives off needs no ride

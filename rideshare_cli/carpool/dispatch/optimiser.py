@@ -1,7 +1,7 @@
 """The optimiser that every policy uses: it takes riders out of cars and puts them back better.
 
-Its profit is the people matched, less a penalty for each who is late: the square of their lateness
-over their tolerance. Far smaller costs for distance and time decide between equals.
+Its profit is the rewards of those matched, less costs for distance and time, and less a penalty for
+each who is late: the square of their lateness over their tolerance. A typical reward is 1.
 """
 
 from typing import Any, NamedTuple
@@ -13,19 +13,21 @@ from ...model.compiled import compiled, compiled_inner
 from ...model.timetable import Floats, Ints
 
 MOST_STOPS = 128  # that one car may have ahead of it
-_METRE, _SECOND = 2e-6, 1e-5
 _NEAR_S = 2700
 _HOT, _COLD = 0.2, 0.005
 
 #: `car` is their own, or -1. `destination` is -1 for a taxi. `reward` is 0 unless they need a ride.
+#: `riding` and `waiting` are the costs of a second.
 PERSON = np.dtype([
     *((name, np.int64) for name in ("origin", "destination", "ready_s", "deadline_s", "car")),
-    *((name, float) for name in ("tolerance_s", "reward")),
+    *((name, float) for name in ("tolerance_s", "reward", "riding", "waiting")),
 ])  # fmt: skip
-#: Where and when it can next be sent somewhere. `matched` is 1 once it has had a rider.
-CAR = np.dtype(
-    [(name, np.int64) for name in ("driver", "point", "at_s", "seats", "aboard", "matched")]
-)
+#: Where and when it can next be sent somewhere. `reward` is the driver's, for a first rider.
+#: `moving` is what a second on the road costs on top of a second's `waiting`.
+CAR = np.dtype([
+    *((name, np.int64) for name in ("driver", "point", "at_s", "seats", "aboard")),
+    *((name, float) for name in ("reward", "metre", "moving", "waiting")),
+])  # fmt: skip
 _AFTER = np.dtype([("point", np.int64), ("at_s", np.int64), ("aboard", np.int64), ("cost", float)])
 
 
@@ -170,57 +172,67 @@ def _insertion(
     """The least change in cost below a ceiling, and how many stops come before each new one."""
     person, route, after = p.people[rider], plan.routes[car], plan.after[car]
     length, seats, best = route[0], p.cars[car].seats, (ceiling, 0, 0)
-    gain = person.reward + (length == 0 and not p.cars[car].matched)
+    gain = person.reward + p.cars[car].reward * (length == 0)
+    whole = after[length].cost + _finish(p, car, after[length].point, after[length].at_s)
     limit_s = person.deadline_s + person.tolerance_s * np.sqrt(gain)
     for pickup in range(length + 1 if length + 2 <= MOST_STOPS else 0):
         if pickup < length:  # far too early in the day, if the next person must wait for them
             other = p.people[route[pickup + 1] // 2]
             if (
                 person.ready_s
-                > max(other.deadline_s, after[pickup + 1].at_s) + gain * other.tolerance_s
+                > max(other.deadline_s, after[pickup + 1].at_s) + max(gain, 1) * other.tolerance_s
             ):
                 continue
         start = after[pickup]
-        point, at_s, cost = _visit(p, 2 * rider, start.point, start.at_s, start.cost - gain)
+        point, at_s, cost = _visit(p, car, 2 * rider, start.point, start.at_s, start.cost - gain)
         if at_s + p.seconds[point, person.destination] > limit_s:
             break
         for dropoff in range(pickup, length + 1):
-            if after[dropoff].aboard >= seats or cost - after[dropoff].cost >= best[0]:
+            # The new stops take the place of the drive to the next stop, or to the end.
+            to_next = after[dropoff + 1].cost if dropoff < length else whole
+            if after[dropoff].aboard >= seats or cost - to_next >= best[0]:
                 break
-            there, there_s, total = _visit(p, 2 * rider + 1, point, at_s, cost)
-            place = dropoff
-            while place < length and total - after[place].cost < best[0] and there_s >= 0:
-                place += 1
-                there, there_s, total = _visit(p, route[place], there, there_s, total)
-                there_s = -1 if there_s == after[place].at_s else there_s  # the rest is as it was
-            total -= after[place].cost
-            if there_s >= 0 and total < best[0]:
-                total += _finish(p, car, there, there_s)
-                total -= _finish(p, car, after[length].point, after[length].at_s)
+            there, there_s, total = _visit(p, car, 2 * rider + 1, point, at_s, cost)
+            for place in range(dropoff + 1, length + 1):
+                there, there_s, total = _visit(p, car, route[place], there, there_s, total)
+                # Either the rest is as it was, or it can only get worse.
+                if there_s == after[place].at_s or total - after[place].cost >= best[0]:
+                    total -= after[place].cost
+                    break
+            else:
+                total += _finish(p, car, there, there_s) - whole
             if total < best[0]:
                 best = total, pickup, dropoff
             if dropoff < length:
-                point, at_s, cost = _visit(p, route[dropoff + 1], point, at_s, cost)
+                point, at_s, cost = _visit(p, car, route[dropoff + 1], point, at_s, cost)
     return best
 
 
 @compiled_inner
-def _visit(p: Problem, stop: int, point: int, at_s: int, cost: float) -> tuple[int, int, float]:
+def _visit(
+    p: Problem, car: int, stop: int, point: int, at_s: int, cost: float
+) -> tuple[int, int, float]:
     person = p.people[stop // 2]
     there = person.destination if stop % 2 else person.origin
-    at_s, cost = at_s + p.seconds[point, there], cost + _METRE * p.metres[point, there]
+    at_s += p.seconds[point, there]
+    cost += (
+        p.cars[car].metre * p.metres[point, there] + p.cars[car].moving * p.seconds[point, there]
+    )
     if stop % 2 == 0:
-        return there, max(at_s, person.ready_s), cost
+        waited_s = max(at_s - person.ready_s, 0)
+        return there, person.ready_s + waited_s, cost + (person.waiting - person.riding) * waited_s
     late = max(at_s - person.deadline_s, 0) / person.tolerance_s
-    return there, at_s, cost + late * late + _SECOND * (at_s - person.ready_s)
+    return there, at_s, cost + late * late + person.riding * (at_s - person.ready_s)
 
 
 @compiled_inner
 def _finish(p: Problem, car: int, point: int, at_s: int) -> float:
-    driver = p.people[p.cars[car].driver]
+    own, driver = p.cars[car], p.people[p.cars[car].driver]
     end = point if driver.destination < 0 else driver.destination
-    late = max(at_s + p.seconds[point, end] - driver.deadline_s, 0) / driver.tolerance_s
-    return float(late * late + _METRE * p.metres[point, end])
+    at_s += p.seconds[point, end]
+    late = max(at_s - driver.deadline_s, 0) / driver.tolerance_s
+    driving = own.metre * p.metres[point, end] + own.moving * p.seconds[point, end]
+    return float(late * late + driving + own.waiting * (at_s - own.at_s))
 
 
 @compiled_inner
@@ -229,13 +241,13 @@ def _schedule(p: Problem, plan: _Plan, car: int) -> None:
     point, at_s, aboard, cost, gain = own.point, own.at_s, own.aboard, 0.0, 0.0
     for place in range(route[0] + 1):
         if place:
-            point, at_s, cost = _visit(p, route[place], point, at_s, cost)
+            point, at_s, cost = _visit(p, car, route[place], point, at_s, cost)
             aboard += 1 - 2 * (route[place] % 2)
             gain += p.people[route[place] // 2].reward / 2
             plan.car_of[route[place] // 2] = car
         state = after[place]
         state.point, state.at_s, state.aboard, state.cost = point, at_s, aboard, cost
-    plan.costs[car] = cost + _finish(p, car, point, at_s) - gain - (route[0] > 0 or own.matched > 0)
+    plan.costs[car] = cost + _finish(p, car, point, at_s) - gain - own.reward * (route[0] > 0)
 
 
 @compiled_inner

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
+from statistics import fmean
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from .optimiser import CAR, MOST_STOPS, PERSON, Problem, optimise
 #: Steps of the optimiser for each rider. Its one plan gets more than each of many scenarios.
 MYOPIC_EFFORT, SCENARIO_EFFORT = 200, 12
 _LET_DOWN_REWARD = 10
+_METRE, _SECOND = 2e-6, 1e-5  # when people are counted, these only decide between equals
 
 
 def decide(
@@ -35,7 +37,9 @@ def decide(
     known = list(dict.fromkeys([*waiting, *(vehicle.driver for vehicle in vehicles), *promised]))
     requests = [*known, *expected]
     number = {request: n for n, request in enumerate(requests)}
-    problem = _problem(travel, now_s, vehicles, requests, len(known), len(waiting))
+    problem = _problem(
+        travel, now_s, vehicles, requests, len(known), len(waiting), settings.objective == "value"
+    )
     routes = np.zeros((len(problem.cars), MOST_STOPS + 1), np.int64)
     for route, vehicle in zip(routes, vehicles, strict=False):
         stops = [2 * number[visit.request] + (visit.action == "dropoff") for visit in vehicle.ahead]
@@ -88,33 +92,45 @@ def _problem(
     requests: Sequence[Request],
     known: int,
     waiting: int,
+    by_value: bool,
 ) -> Problem:
     """Of the requests the first are waiting, and those after the known ones are forecast."""
     points: dict[Point, int] = {}
+    alone = [request.person.cost_alone(*request.alone) for request in requests]
+    unit = fmean([cost for cost in alone if cost] or [1])
 
     def place(point: Point | None) -> int:
         return -1 if point is None else points.setdefault(point, len(points))
 
-    number = {request: n for n, request in enumerate(requests)}
-    cars: list[tuple[int, ...]] = []
-    for vehicle in vehicles:
-        (point, at_s), seats = vehicle.position(now_s), vehicle.driver.person.seats
-        cars.append(
-            (number[vehicle.driver], place(point), at_s, seats, vehicle.aboard, vehicle.has_carried)
+    def car(
+        n: int, point: Point, at_s: int, aboard: int = 0, matched: bool = False
+    ) -> tuple[float, ...]:
+        person = requests[n].person
+        time, delay, _, fuel, driving = (cost / unit for cost in person.costs)
+        rates = 0, fuel / 1000, max(time + driving - delay, 0) / 3600, delay / 3600
+        return (
+            n,
+            place(point),
+            at_s,
+            person.seats,
+            aboard,
+            *(rates if by_value else (not matched, _METRE, 0, 0)),
         )
+
+    number = {request: n for n, request in enumerate(requests)}
+    cars = [car(number[v.driver], *v.position(now_s), v.aboard, v.has_carried) for v in vehicles]
     for n, request in enumerate(requests[known:], start=known):
-        if (person := request.person).can_drive:
-            cars.append((n, place(person.origin), max(person.ready_s, now_s), person.seats, 0, 0))
-    car_of = {car[0]: n for n, car in enumerate(cars)}
-    people = []
+        if request.person.can_drive:
+            cars.append(car(n, request.person.origin, max(request.person.ready_s, now_s)))
+    car_of, people = {own[0]: n for n, own in enumerate(cars)}, []
     for n, request in enumerate(requests):
         person, needs_ride = request.person, n < waiting or (n >= known and request.person.can_ride)
+        reward = _LET_DOWN_REWARD if request.let_down else alone[n] / unit if by_value else 1
         people.append((
             *(place(person.origin), place(person.destination), person.ready_s, person.deadline_s),
-            car_of.get(n, -1),
-            request.tolerances_s[n in car_of and not needs_ride],
-            needs_ride * (_LET_DOWN_REWARD if request.let_down else 1),
+            *(car_of.get(n, -1), request.tolerances_s[n in car_of and not needs_ride]),
+            needs_ride * reward,
+            *(cost / unit / 3600 if by_value else _SECOND for cost in person.costs[:2]),
         ))  # fmt: skip
-    return Problem(
-        np.array(people, PERSON), np.array(cars, CAR), *travel.matrices(as_points(list(points)))
-    )
+    matrices = travel.matrices(as_points(list(points)))
+    return Problem(np.array(people, PERSON), np.array(cars, CAR), *matrices)

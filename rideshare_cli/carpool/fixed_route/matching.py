@@ -11,6 +11,7 @@ from ...model.travel import Route, Travel, apart_m, as_points, in_space
 from .core import solve_core
 from .paper_models import solve_model
 from .rides import Rides, find_rides
+from .seating import fill_cars
 
 
 def match_fixed_routes(
@@ -30,7 +31,7 @@ def match_fixed_routes(
     else:
         taken, bound = solve_model(settings.model, rides, seats, deadline)
     most, served = int(min(bound, len(possible)) + 1e-6), rides.served(taken)
-    chosen = rides.only(taken)
+    chosen = rides.only(fill_cars(rides, seats, taken))
     reasons = dict.fromkeys((p.id for p in people), "Nobody's route and times fit theirs.")
     for person in possible.tolist():
         reasons[people[person].id] = "Those whom they fit have no room, or are matched with others."

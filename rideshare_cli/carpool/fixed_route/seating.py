@@ -20,14 +20,42 @@ class _Cars(NamedTuple):
 
 def seat_people(rides: Rides, seats: Ints, start: Ints, steps: int, seed: int) -> Ints:
     """The best rides found. Of those in `start` that clash, the earlier ones win."""
-    people, count = len(seats), len(rides.driver)
-    ends = np.concatenate([rides.driver, rides.rider])
-    order = np.argsort(ends, kind="stable")
-    seat, first = np.full((2, people), -1)
-    cars = _Cars(seat, first, np.full(count, -1), np.zeros(people + 8, np.int64))
-    starts = np.searchsorted(ends[order], np.arange(people + 1))
-    seat = _search(rides, seats, cars, starts, order % count, start, steps, seed % 2**32)
+    seat = _search(rides, seats, *_empty(rides, len(seats)), start, steps, seed % 2**32)
     return np.sort(seat[seat >= 0])
+
+
+def fill_cars(rides: Rides, seats: Ints, taken: Ints) -> Ints:
+    """The same people served, without each car whose people all fit into others."""
+    cars, starts, own = _empty(rides, len(seats))
+    _search(rides, seats, cars, starts, own, taken, 0, 0)
+    _merge(rides, seats, cars, starts, own)
+    return np.sort(cars.seat[cars.seat >= 0])
+
+
+def _empty(rides: Rides, people: int) -> tuple[_Cars, Ints, Ints]:
+    """Also where each person's rides start in a list, and that list."""
+    ends, count = np.concatenate([rides.driver, rides.rider]), len(rides.driver)
+    order, (seat, first) = np.argsort(ends, kind="stable"), np.full((2, people), -1)
+    cars = _Cars(seat, first, np.full(count, -1), np.zeros(2 * people + 8, np.int64))
+    return cars, np.searchsorted(ends[order], np.arange(people + 1)), order % max(count, 1)
+
+
+@compiled
+def _merge(r: Rides, seats: Ints, c: _Cars, starts: Ints, own: Ints) -> None:
+    for driver in range(len(seats)):
+        c.log[0] = 0
+        while c.first[driver] >= 0:
+            _logged(r, c, ~c.first[driver])
+        for place in range(c.log[0] + 1 if c.log[0] else 0):
+            person = r.rider[~c.log[place]] if place else driver
+            for ride in own[starts[person] : starts[person + 1]]:
+                other = r.driver[ride]
+                if c.first[other] >= 0 and _in_the_way(r, seats[other], c, ride) < 0:
+                    _logged(r, c, ride)
+                    break
+            if c.seat[person] < 0:
+                _undo(r, c)
+                break
 
 
 @compiled
