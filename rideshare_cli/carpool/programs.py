@@ -60,27 +60,17 @@ class Program:
         )
 
     def solve(
-        self,
-        deadline: float,
-        start: Collection[int] | None = None,
-        *,
-        gap: float = 1e-6,
-        most_nodes: int | None = None,
-        interior: bool = False,
+        self, deadline: float, start: Collection[int] | None = None, **options: float | str
     ) -> Solution:
-        """`start` lists the variables that are 1 in a known solution; the rest are 0.
-
-        `interior` finds the first bound by interior points, which suits a large program.
-        """
+        """`start` lists the variables that are 1 in a known solution. The options are HiGHS's."""
         solver = highspy.Highs()
         solver.silent()
         solver.passModel(self._model())
         if (seconds := deadline - time.monotonic()) <= 0:
             return Solution(None, np.inf, False)
-        options = {"time_limit": seconds, "mip_rel_gap": 0.0, "mip_abs_gap": gap, "threads": 1}
-        for name, value in (options | {"mip_max_nodes": most_nodes or 2**31 - 1}).items():
+        usual = {"time_limit": seconds, "mip_rel_gap": 0.0, "threads": 1}
+        for name, value in (usual | options).items():
             solver.setOptionValue(name, value)
-        solver.setOptionValue("mip_lp_solver", "ipm" if interior else "choose")
         if start is not None:
             known = highspy.HighsSolution()
             known.col_value = np.isin(np.arange(self._width), list(start)).astype(float).tolist()

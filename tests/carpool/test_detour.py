@@ -5,7 +5,7 @@ from itertools import combinations, permutations
 
 import pytest
 
-from rideshare_cli.carpool.detour import search
+from rideshare_cli.carpool.detour import packing, search
 from rideshare_cli.carpool.payments import threshold_of
 from rideshare_cli.model.geo import distance_m
 from tests.support import cars
@@ -203,7 +203,10 @@ def brute_force(plan):
 
 
 @pytest.mark.parametrize("seed", range(8))
-def test_plans_and_discounts_equal_brute_force(seed):
+def test_plans_and_discounts_equal_brute_force(seed, monkeypatch):
+    monkeypatch.setattr(packing, "_FEW", 1000 * (seed % 2))
+    if seed % 4 < 2:  # the proof must not depend on a good start
+        monkeypatch.setattr(search, "improve", lambda groups, *_: (groups[1:], []))
     chance = random.Random(seed)
     people = crowd(
         chance,

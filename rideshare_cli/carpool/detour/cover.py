@@ -11,6 +11,7 @@ from .pools import Group
 Value = Callable[[Group], float]
 Neighbours = Mapping[int, Sequence[int]]
 _STEPS_EACH, _EXTRA_STEPS, _MOST_EACH = 250, 100_000, 1500
+_KEPT_EACH = 10  # groups, for a second look
 _HOT, _COLD = 0.12, 0.005  # as shares of what a typical pair gains
 
 
@@ -103,7 +104,7 @@ def improve(
                         seen[group] = None
         if total > most + 1e-9:
             most, best = total, [group for group in dict.fromkeys(group_of.values()) if group[1:]]
-    return best, list(seen)
+    return best, list(seen)[-_KEPT_EACH * len(people) :]
 
 
 def _move(home: Group, away: Group, person: int, other: int, chance: random.Random) -> list[Group]:

@@ -2,16 +2,22 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Hashable, Iterable, Iterator, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.cluster.hierarchy import DisjointSet
+from scipy.optimize import linprog
+from scipy.sparse import csc_array, vstack
 
+from ...model.timetable import Bools, Floats, Ints
 from ...model.travel import apart_m, as_points, in_space
 from ..programs import Program
 from .pools import Pool
 from .tours import NO_LOT
 from .world import Trip
+
+_FEW = 1000  # pools, among which none need be ruled out first
+_INFEASIBLE = 2
 
 
 class Balances:
@@ -78,22 +84,72 @@ def pack(
         by_part[parts[own[0][0]]].append(number)
     chosen, proven = [], True
     for numbers in sorted(by_part.values(), key=len):
-        start = [place for place, number in enumerate(numbers) if number < len(known)]
-        values = np.array([pools[number].value for number in numbers])
-        program = Program()
         rows: dict[Any, int] = {}
         entries = [
             (rows.setdefault(key, len(rows)), place, factor)
             for place, number in enumerate(numbers)
             for key, factor in needs[number]
         ]
-        program.variables(len(numbers), gain=values)
-        program.rows(len(rows), 0, [key[0] == "trip" for key in rows])
-        program.add(*np.array(entries).T)
-        solution = program.solve(deadline, start, most_nodes=most_nodes)
-        proven &= solution.proven
-        if solution.values is not None:
-            found = np.flatnonzero(solution.values > 0.5).tolist()
-            start = found if values[found].sum() > values[start].sum() + 1e-6 else start
-        chosen += [pools[numbers[place]] for place in start]
+        row, column, factors = np.array(entries).T
+        part = _Part(
+            np.array([pools[number].value for number in numbers]),
+            csc_array((factors, (row, column))),
+            np.array([key[0] == "trip" for key in rows], int),
+            np.array(numbers) < len(known),
+        )
+        best, is_best = _solve(part, deadline, most_nodes)
+        chosen += [pools[numbers[place]] for place in best]
+        proven &= is_best
     return chosen, proven
+
+
+class _Part(NamedTuple):
+    values: Floats
+    needs: Any  # a sparse matrix, with a column for each pool
+    limits: Ints  # 1 for a trip, 0 for a balance
+    is_known: Bools
+
+
+def _solve(part: _Part, deadline: float, most_nodes: int | None) -> tuple[Ints, bool]:
+    known, kept = np.flatnonzero(part.is_known), np.arange(len(part.values))
+    if len(kept) > _FEW and most_nodes is None:
+        kept = np.flatnonzero(part.is_known | (_bounds(part) > part.values[known].sum() - 1e-6))
+    if not len(kept):
+        return known, True
+    program, needs = Program(), part.needs[:, kept].tocoo()
+    taken = program.variables(len(kept), gain=part.values[kept])
+    program.rows(len(part.limits), 0, part.limits)
+    program.add(needs.row, needs.col, needs.data)
+    # Fractions of cars can always be full. Counting the cars lets the solver rule that out.
+    counted = program.variables(len(part.limits) // 2)
+    program.add(total := program.rows(1, 0, 0), taken)
+    program.add(total, counted, -1)
+    program.add(program.rows(len(counted) - 1, low=0), [counted[:-1], counted[1:]], [[1], [-1]])
+    start = [*taken[part.is_known[kept]], *counted[: len(known)]]
+    solution = program.solve(deadline, start, presolve="off", mip_max_nodes=most_nodes or 2**30)
+    found = known if solution.values is None else kept[solution.values[taken] > 0.5]
+    is_better = part.values[found].sum() > part.values[known].sum() + 1e-6
+    return found if is_better else known, solution.proven
+
+
+def _bounds(part: _Part) -> Floats:
+    """The most that any choice with each pool is worth, by reduced costs.
+
+    The cars are either fewer than the relaxation has, or more, and each case has a tighter bound.
+    """
+    is_trip, ones = part.limits > 0, np.ones((1, len(part.values)))
+
+    def relaxed(sign: int, cars: float) -> Any:
+        upper = vstack([part.needs[is_trip], sign * ones]), [*part.limits[is_trip], sign * cars]
+        return linprog(-part.values, *upper, part.needs[~is_trip], part.limits[~is_trip])
+
+    bounds = np.full(len(part.values), -np.inf)
+    if not (whole := relaxed(-1, 0)).success:
+        return -bounds
+    cars = np.floor(whole.x.sum() + 1e-6)
+    for case in (relaxed(1, cars), relaxed(-1, cars + 1)):
+        if case.status != _INFEASIBLE:
+            bounds = np.maximum(
+                bounds, -case.fun - case.lower.marginals if case.success else np.inf
+            )
+    return bounds

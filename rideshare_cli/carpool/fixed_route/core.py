@@ -80,6 +80,7 @@ def _best_for(
         program.add(
             room[:, None], leaves, -np.minimum(crowded @ sets.T.astype(float), seats[driver])
         )
-    solution = program.solve(deadline, start, gap=0.99, interior=True)
+    # The simplex method stalls on a large core.
+    solution = program.solve(deadline, start, mip_abs_gap=0.99, mip_lp_solver="ipm")
     chosen = is_known if solution.values is None else solution.values[taken] > 0.5
     return kept[chosen], solution.bound

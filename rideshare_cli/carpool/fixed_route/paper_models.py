@@ -35,7 +35,7 @@ def solve_model(model: str, rides: Rides, seats: Ints, deadline: float) -> tuple
             places_s = np.union1d(rides.pickup_s[own], rides.dropoff_s[own])
             _occupancy(program, rides, own, places_s, seats[driver])
             _visiting_times(program, rides, own, places_s, everywhere=model == "m1")
-    solution = program.solve(deadline, gap=0.99)
+    solution = program.solve(deadline, mip_abs_gap=0.99)
     chosen = np.zeros(0) if solution.values is None else solution.values[taken]
     return np.flatnonzero(chosen > 0.5), solution.bound
 
