@@ -1,4 +1,4 @@
-"""Plan shared journeys on timetabled public transport.
+"""Plan shared journeys, on public transport and in cars.
 
 The names in `__all__` are the public API, described in docs/python.md. Every submodule is internal
 and may change.

@@ -54,7 +54,7 @@ _BY_AXES = replace(COLUMNS, required=["origin_lat", "origin_lon"])
 def read_people(
     file: File, usual: Person, *, own_ids: bool = True
 ) -> tuple[list[Person], list[Note]]:
-    """`usual` has the values for empty cells."""
+    """`usual` has the values for empty cells, and how a made-up id starts."""
     with explained(file):
         columns = _BY_AXES if has_columns(file, _BY_AXES) else COLUMNS
     return read_rows(file, columns, partial(person_of, usual=usual), own_ids=own_ids)
@@ -79,7 +79,7 @@ def person_of(row: Row, usual: Person) -> Person:
     if start_s is not None and not (earliest_s or 0) <= start_s <= (latest_s or start_s):
         row.problems.append("preferred is not between earliest and latest. Move one of them")
     return Person(
-        id=row.cells.get("id") or f"p{row.position}",
+        id=row.cells.get("id") or f"{usual.id}{row.position}",
         role=role,
         origin=origin or usual.origin,
         destination=destination,

@@ -1,6 +1,7 @@
 """What the car-pool functions share: their settings, their people and how cars travel."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from os import fspath
 from pathlib import Path
 from typing import Any, get_args, get_type_hints
@@ -39,7 +40,7 @@ def usual_person(settings: CarSettings) -> Person:
     costs = Costs(*(getattr(settings, name) for name in Costs._fields))
     somewhere = Point(0, 0)
     return Person(
-        id="",
+        id="p",
         role="either",
         origin=somewhere,
         destination=None,
@@ -49,7 +50,8 @@ def usual_person(settings: CarSettings) -> Person:
 
 
 def people_in(path: Pathish, settings: CarSettings, *, one_day: bool = True) -> list[Person]:
-    people, notes = read_people(file := File.given(path), usual_person(settings), own_ids=one_day)
+    usual = usual_person(settings) if one_day else replace(usual_person(settings), id="forecast ")
+    people, notes = read_people(file := File.given(path), usual, own_ids=one_day)
     warn_of(notes)
     if one_day and len(days := sorted({person.day for person in people if person.day})) > 1:
         raise InputError(f"{file.path} has trips on both {days[0]} and {days[1]}. Give one day's.")

@@ -8,6 +8,7 @@ from statistics import fmean
 from typing import Any
 
 from ..carpool.dispatch.dispatcher import Dispatcher, Listener
+from ..carpool.dispatch.requests import announcement_s
 from ..errors import InputError
 from ..feeds.requests import Message, read_message, with_pauses
 from ..feeds.values import parse_delay
@@ -33,7 +34,9 @@ def simulate_cars(
     dispatcher = _dispatcher(settings, lambda *event: None)
     events = []
     for person in everyone:
-        events.append((known_s := dispatcher.announcement_s(person), False, person))
+        events.append(
+            (known_s := announcement_s(dispatcher.travel, person, settings.notice), False, person)
+        )
         if person.cancelled_s is not None:
             events.append((max(person.cancelled_s, known_s), True, person))
     for done, (time_s, cancels, person) in enumerate(sorted(events, key=lambda event: event[:2])):
@@ -123,7 +126,7 @@ def _forecast(settings: CarSettings) -> list[Person]:
     tables = [people_in(path, settings, one_day=False) for path in settings.forecast]
     days = {(n, p.day) for n, table in enumerate(tables) for p in table if p.probability is None}
     return [
-        # A past day's ids, and those made up for rows with none, are not today's people.
+        # A past day's ids are not today's requests.
         replace(person, id="", probability=1 / len(days)) if person.probability is None else person
         for table in tables
         for person in table

@@ -1,9 +1,7 @@
 """Runs a scenario's grid, and writes its tables and charts."""
 
 import json
-import logging
 import os
-import tempfile
 from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import closing, suppress
@@ -19,32 +17,26 @@ from ..feeds.scenarios import read_scenario
 from ..feeds.values import parse_delay
 from ..model.network import Network
 from ..model.reports import ExperimentReport
-from ..model.scenario import Cell, NetworkChange, RunResult, Scenario
+from ..model.scenario import Cell, RunResult, Scenario
 from ..model.settings import Settings
 from ..model.tariff import UnpricedError
-from ..model.timetable import ServiceDay
 from ..output.charts import figures
 from ..output.tables import csv_text
 from ..resources import all_cores
 from ..sharing.journal import run_digest
 from ..sharing.workers import run_here
 from ..store.address import Address
-from ..store.database import copy_store, reading
-from ..store.days import Timetables
 from ..study import results as tables
-from ..study.changes import changed
 from ..study.demand import Drawer
 from ..study.grid import Grid
 from ..study.measures import Run, Runner
 from . import Pathish, Progress, no_progress
-from .dates import as_date, default_date
+from .dates import as_date
 from .generating import how_many, population_of, read_census, slack_s
-from .importing import import_files
 from .placing import Placer
-from .planning import check_settings, engine_for, network_for, network_of
-from .removing import remove_sources
+from .planning import check_settings, engine_for
+from .scenario_networks import modes_in, networks_of
 
-_log = logging.getLogger(__name__)
 _WARM_UP = 60  # travellers
 
 
@@ -71,7 +63,7 @@ def run_experiment(
     census = read_census(study.flows, study.zones, study.flow_column)
     folder = Path(output)
     progress("Loading the timetable", 0, None)
-    networks = _networks(study, Address.of(db), settings)
+    networks = networks_of(study, Address.of(db), settings)
 
     def drawer(network: Network, kind: str) -> Drawer:
         population = population_of(network, *(census if kind == "realistic" else (None, ())))
@@ -132,55 +124,8 @@ def _checked(study: Scenario, jobs: int | None) -> tuple[Scenario, Settings]:
     settings = Settings(**study.settings, jobs=jobs)
     for cell in study.cells():
         varied: dict[str, Any] = {"method": cell.method, "group_size": cell.group_size}
-        check_settings(replace(settings, **varied, modes=_modes(cell.modes)))
+        check_settings(replace(settings, **varied, modes=modes_in(cell.modes)))
     return study, settings
-
-
-def _modes(written: str) -> tuple[str, ...] | None:
-    return None if written == "all" else tuple(written.split(","))
-
-
-def _networks(
-    study: Scenario, address: Address, settings: Settings
-) -> dict[tuple[str, str], Network]:
-    """By name and modes. Where the modes make no difference, they are one object."""
-    with reading(address) as connection:
-        timetables = Timetables(connection)
-        date = study.day or default_date(timetables.calendars)
-        for modes in study.grid["modes"]:  # refuses those with no service
-            base = network_for(timetables, date, replace(settings, modes=_modes(modes))).day
-            for idle in sorted({*(_modes(modes) or ())} - {v.line.mode for v in base.vehicles}):
-                _log.warning("No %s runs on %s, in the modes %s.", idle, date, modes)
-        base = timetables.day(date, max_walk_m=settings.max_walk)
-    networks = {}
-    for name, change in study.networks.items():
-        sources = change.add_sources or change.remove_sources
-        day = changed(_with_sources(address, change, date, settings) if sources else base, change)
-        distinct: dict[frozenset[str], Network] = {}
-        for modes in study.grid["modes"]:
-            wanted = _modes(modes)
-            vehicles = [v for v in day.vehicles if wanted is None or v.line.mode in wanted]
-            if not vehicles:
-                raise InputError(f"The network {name!r} has no vehicle left in the modes {modes}.")
-            running = frozenset(vehicle.line.mode for vehicle in vehicles)
-            if running not in distinct:
-                distinct[running] = network_of(replace(day, vehicles=vehicles), settings)
-            networks[name, modes] = distinct[running]
-    return networks
-
-
-def _with_sources(
-    address: Address, change: NetworkChange, date: Date, settings: Settings
-) -> ServiceDay:
-    """Changes a copy, so the user's store is only read."""
-    with tempfile.TemporaryDirectory(prefix="rideshare-") as folder:
-        copy_store(address, Address.of(copy := Path(folder, "changed.db")))
-        if change.remove_sources:
-            remove_sources(change.remove_sources, db=copy)
-        if change.add_sources:
-            import_files(change.add_sources, db=copy)
-        with reading(Address.of(copy)) as connection:
-            return Timetables(connection).day(date, max_walk_m=settings.max_walk)
 
 
 def _run_all(

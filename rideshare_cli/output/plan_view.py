@@ -14,7 +14,7 @@ from ..model.timetable import ServiceDay
 from .plan_data import leg_points
 from .plan_text import fares_note, share_saved, steps, tickets, verdict
 from .view import Bar, View, lines_of
-from .words import count, listing, long_date, some_of
+from .words import count, long_date, some_of
 
 
 class _Stretch(NamedTuple):
@@ -150,8 +150,9 @@ def _events(stretches: dict[str, list[_Stretch]]) -> list[tuple[int, str]]:
     for stretch, sides in go.items():
         if len(stretch.party) > 1 and (None in sides or len(sides) > 1):
             parts = [_doing(sides[None], "get") + " off"] if None in sides else []
-            if len(onward := [some_of(own) for side, own in sides.items() if side]) > 1:
-                parts.append(f"{onward[0]} and {listing(onward[1:])} go different ways")
+            if len(onward := [own for side, own in sides.items() if side]) > 1:
+                *fewer, most = sorted(onward, key=len)
+                parts += [f"{_doing(own, 'part')} from {some_of(most)}" for own in fewer]
             events.append((stretch.until_s, 0, f"{_short(stretch.end)}: {'; '.join(parts)}"))
     return [(at_s, text) for at_s, _, text in sorted(events)]
 

@@ -4,25 +4,22 @@ It is told of a request only when that is announced, so no policy can see furthe
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from functools import lru_cache
-from itertools import takewhile
 from typing import Any
 
 from ...model.car_settings import CarSettings
-from ...model.cars import NO_LIMIT_S, CarStop, Drive, Matching, Person
+from ...model.cars import NO_LIMIT_S, CarStop, Matching, Person
 from ...model.travel import Travel
 from ...model.trips import Delay
 from ..payments import payments_of, rounded
-from ..screening import off_road, route_alone, too_short
-from .fleet import Request, Vehicle, Visit
+from ..screening import too_short
+from .fleet import Vehicle, Visit
 from .policies import decide
+from .requests import Request, announcement_s, request_of
 from .settling import car_values, discount_of
 
 #: Called with the kind of event, its time, and its other fields.
 Listener = Callable[[str, int, dict[str, Any]], None]
-_SPARE_S = 1800  # of someone who gives no latest time
-_LEAST_TOLERANCE_S, _MOST_TOLERANCE_S = 60, 1800
 
 
 class Dispatcher:
@@ -45,21 +42,12 @@ class Dispatcher:
         self._vehicles: dict[Request, Vehicle] = {}
         self._finished: list[Vehicle] = []
         self._told: dict[str, dict[str, Any]] = {}
-        expected = (self._request(person, self.announcement_s(person)) for person in forecast)
+        expected = (
+            request_of(travel, p, announcement_s(travel, p, settings.notice), delays)
+            for p in forecast
+        )
         self._forecast = [request for request in expected if not request.reason]
         self._forecast_ends_s = max((r.person.announced_s or 0 for r in self._forecast), default=0)
-
-    def announcement_s(self, person: Person) -> int:
-        if person.announced_s is not None:
-            return person.announced_s
-        start_s = person.earliest_s
-        if start_s is None and person.latest_s is not None and person.destination:
-            start_s = (
-                person.latest_s
-                - _SPARE_S
-                - self._route(person.origin, person.destination).drive.seconds
-            )
-        return max((start_s or 0) - round(60 * self._settings.notice), 0)
 
     def advance(self, time_s: int) -> None:
         """Takes each step that comes before a time."""
@@ -73,7 +61,9 @@ class Dispatcher:
         self._move(time_s)
 
     def add(self, person: Person) -> None:
-        self.requests[person.id] = request = self._request(person, self.now_s)
+        self.requests[person.id] = request = request_of(
+            self.travel, person, self.now_s, self._delays
+        )
         if request.reason:
             self._tell("unmatched", self.now_s, {"id": person.id, "reason": request.reason})
         else:
@@ -94,46 +84,34 @@ class Dispatcher:
             self._tell("driver_cancelled", self.now_s, self._told.pop(rider.person.id))
             self._open(rider)
         for vehicle in self._vehicles.values():
-            if len(
-                ahead := [visit for visit in vehicle.ahead if visit.request is not request]
-            ) < len(vehicle.ahead):
+            if (ahead := [v for v in vehicle.ahead if v.request is not request]) != vehicle.ahead:
                 self._send(vehicle, ahead)
         return True
 
     def decide(self) -> None:
-        for request in [each for each in self._waiting if self._is_too_late(each)]:
+        now_s, settings = self.now_s, self._settings
+        for request in [each for each in self._waiting if each.is_too_late(now_s)]:
             self._give_up(request)
-        vehicles, now_s = list(self._vehicles.values()), self.now_s
-        until_s = (
-            max([now_s, *(each.person.ready_s for each in self._waiting)])
-            + 60 * self._settings.horizon
-        )
+        vehicles, waiting = list(self._vehicles.values()), list(self._waiting)
+        until_s = max([now_s, *(each.person.ready_s for each in waiting)]) + 60 * settings.horizon
         expected = [
             each
             for each in self._forecast
             if (each.person.announced_s or 0) > now_s and each.person.ready_s <= until_s
             if each.person.id not in self.requests
         ]
-        if not (vehicles and (self._waiting or expected)):
+        if not (vehicles and (waiting or expected)):
             return
-        plans = decide(
-            self.travel,
-            now_s,
-            vehicles,
-            list(self._waiting),
-            expected,
-            self._settings,
-            self._threads,
-        )
+        plans = decide(self.travel, now_s, vehicles, waiting, expected, settings, self._threads)
+        next_s = (now_s // self._step_s + 1) * self._step_s
         for vehicle, (planned, likely) in zip(vehicles, plans, strict=True):
-            vehicle.expect(likely, now_s, self._step_after_s())
+            vehicle.expect(likely, now_s, next_s)
+            if settings.promise == "late" and len(planned) > len(vehicle.ahead):
+                riders = (visit.request for visit in planned if visit.action == "pickup")
+                later = [rider for rider in riders if self._can_wait(rider, next_s)]
+                planned = vehicle.pressing(planned, later, now_s, next_s)
             if len(planned) > len(vehicle.ahead):
-                self._send(
-                    vehicle,
-                    planned
-                    if self._settings.promise == "early"
-                    else self._pressing(vehicle, planned),
-                )
+                self._send(vehicle, planned)
 
     def finish(self) -> Matching:
         """Plays out the rest of the day."""
@@ -159,40 +137,11 @@ class Dispatcher:
             matching.payments = payments_of(values, matching.discounts, 0)
         return matching
 
-    def _request(self, person: Person, announced_s: int) -> Request:
-        if person.destination is None:
-            alone, reason = Drive(0, 0), off_road(self.travel, "origin", person.origin)
-        elif isinstance(route := route_alone(self.travel, person), str):
-            alone, reason = Drive(0, 0), route
-        else:
-            alone, reason = route.drive, ""
-        earliest_s, latest_s = person.earliest_s, person.latest_s
-        if earliest_s is None:
-            wanted_s = latest_s - alone.seconds - _SPARE_S if latest_s and person.destination else 0
-            earliest_s = max(wanted_s, announced_s)
-        if latest_s is None and person.destination:
-            latest_s = max(earliest_s, announced_s) + alone.seconds + _SPARE_S
-        person = replace(person, earliest_s=earliest_s, latest_s=latest_s, announced_s=announced_s)
-        window_s = max(person.deadline_s - earliest_s, 0)
-        as_rider, as_driver = (
-            max(
-                delay.seconds + min(window_s * delay.percent / 100, _MOST_TOLERANCE_S),
-                _LEAST_TOLERANCE_S,
-            )
-            for delay in self._delays
-        )
-        return Request(person, alone, (as_rider, as_driver), reason=reason)
-
     def _open(self, request: Request) -> None:
         if request.person.can_ride:
             self._waiting[request] = None
         if request.person.can_drive:
             self._vehicles[request] = Vehicle(request, self.now_s, self.travel, self._route)
-
-    def _is_too_late(self, request: Request) -> bool:
-        soonest_s = max(self.now_s, request.person.ready_s) + request.alone.seconds
-        margin = 4 if request.let_down else 1.5  # beyond which the penalty passes any gain
-        return soonest_s > request.person.deadline_s + margin * request.tolerances_s[0]
 
     def _give_up(self, request: Request) -> None:
         del self._waiting[request]
@@ -203,36 +152,11 @@ class Dispatcher:
             request.reason = "Their driver cancelled, and no other car could take them."
         self._tell("unmatched", self.now_s, {"id": request.person.id, "reason": request.reason})
 
-    def _step_after_s(self) -> int:
-        return (self.now_s // self._step_s + 1) * self._step_s
-
-    def _pressing(self, vehicle: Vehicle, planned: Sequence[Visit]) -> list[Visit]:
-        """Only those riders without whom someone would act otherwise before the next step."""
-        until_s = self._step_after_s()
-
-        def begun(own: Vehicle, ahead: Sequence[Visit]) -> list[Visit]:
-            return [
-                leg.visit
-                for leg in takewhile(
-                    lambda leg: leg.leaves_s < until_s, own.legs(ahead, self.now_s)
-                )
-            ]
-
-        new = [
-            visit.request
-            for visit in planned
-            if visit.action == "pickup" and visit.request in self._waiting
-        ]
-        later = [
-            r
-            for r in new
-            if not (r.let_down or (r in self._vehicles and begun(self._vehicles[r], ())))
-        ]
-        while True:
-            ahead = [visit for visit in planned if visit.request not in later]
-            if begun(vehicle, ahead) == begun(vehicle, planned):
-                return ahead
-            later.pop(0)
+    def _can_wait(self, rider: Request, until_s: int) -> bool:
+        """For a promise. Someone with their own car must know before they would leave in it."""
+        own = self._vehicles.get(rider)
+        leaves = own is not None and own.begun((), self.now_s, until_s)
+        return rider in self._waiting and not (rider.let_down or leaves)
 
     def _send(self, vehicle: Vehicle, ahead: Sequence[Visit]) -> None:
         vehicle.redirect(ahead, self.now_s)
@@ -242,9 +166,8 @@ class Dispatcher:
             self._waiting.pop(driver, None)
             driver.promised_s = self.now_s if driver.promised_s is None else driver.promised_s
         for stop in (*vehicle.stops, *vehicle.coming_stops(self.now_s)):
-            rides.setdefault(stop.person, {"rider": stop.person, "driver": driver.person.id})[
-                stop.action
-            ] = stop
+            ride = rides.setdefault(stop.person, {"rider": stop.person, "driver": driver.person.id})
+            ride[stop.action] = stop
         for rider in dict.fromkeys(visit.request for visit in ahead):
             ride, is_new = rides[rider.person.id], rider in self._waiting
             if is_new:
@@ -261,7 +184,8 @@ class Dispatcher:
         self.now_s = time_s
         for driver, vehicle in list(self._vehicles.items()):
             for stop in vehicle.advance(self.now_s):
-                self._waiting.pop(driver, None)  # whoever drives off needs no ride
+                if driver in self._waiting:  # and now drives off
+                    self._give_up(driver)
                 if stop.action in ("start", "pickup") and vehicle.ahead:
                     self._settle(vehicle, stop)
             if vehicle.finished:

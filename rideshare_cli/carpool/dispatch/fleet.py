@@ -1,28 +1,16 @@
-"""A request, and a car as it moves through the day."""
+"""A car as it moves through the day."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from ...model.cars import Action, Car, CarStop, Drive, Person, Point
+from ...model.cars import Action, Car, CarStop, Point
 from ...model.travel import Route, Travel
+from .requests import Request
 
 Router = Callable[[Point, Point], Route]
-
-
-@dataclass(eq=False)
-class Request:
-    person: Person  # with its announcement and both ends of its window
-    alone: Drive
-    tolerances_s: tuple[float, float]  # as a rider, and as a driver
-    let_down: bool = False  # by a driver who cancelled
-    promised_s: int | None = None
-    settled_s: int | None = None
-    cancelled_s: int | None = None
-    discount: float = 0
-    reason: str = ""
+_BOARDING = {"pickup": 1, "dropoff": -1, "end": 0}
 
 
 class Visit(NamedTuple):
@@ -83,7 +71,7 @@ class Vehicle:
         if self._under_way and visits[:1] == [self._under_way.visit]:
             yield (leg := self._under_way)
             point, at_s = leg.visit.point, leg.done_s
-            aboard += 1 if visits.pop(0).action == "pickup" else -1
+            aboard += _BOARDING[visits.pop(0).action]
         else:
             point, at_s = self.position(now_s)
         if not ahead and not self.stops:
@@ -93,15 +81,24 @@ class Vehicle:
             ready_s = visit.request.person.ready_s if visit.action == "pickup" else 0
             done_s = max(at_s + route.drive.seconds, ready_s)
             yield Leg(visit, route, at_s if aboard else done_s - route.drive.seconds, done_s)
-            point, at_s, aboard = (
-                visit.point,
-                done_s,
-                aboard + (1 if visit.action == "pickup" else -1),
-            )
+            point, at_s, aboard = visit.point, done_s, aboard + _BOARDING[visit.action]
 
     def coming_stops(self, now_s: int) -> list[CarStop]:
         promised = len(self.ahead) + (self.driver.person.destination is not None)
         return [leg.stop for leg in self.legs(self.ahead, now_s)][:promised]
+
+    def pressing(
+        self, planned: Sequence[Visit], later: list[Request], now_s: int, until_s: int
+    ) -> list[Visit]:
+        """The plan without those of `later` who make no difference to the car before a time."""
+        while True:
+            ahead = [visit for visit in planned if visit.request not in later]
+            if self.begun(ahead, now_s, until_s) == self.begun(planned, now_s, until_s):
+                return ahead
+            later = later[1:]
+
+    def begun(self, ahead: Sequence[Visit], now_s: int, until_s: int) -> list[Visit]:
+        return [leg.visit for leg in self.legs(ahead, now_s) if leg.leaves_s < until_s]
 
     def expect(self, likely: Request | None, now_s: int, next_step_s: int) -> None:
         """A taxi makes for a likely rider. A driver waits at home for one, if there is time."""
@@ -110,9 +107,8 @@ class Vehicle:
             self._last = Visit(likely, "pickup") if likely else None
             self.redirect(self.ahead, now_s)
         elif likely:
-            wanted_s = (
-                likely.person.ready_s - self._route(self.point, likely.person.origin).drive.seconds
-            )
+            drive_s = self._route(self.point, likely.person.origin).drive.seconds
+            wanted_s = likely.person.ready_s - drive_s
             last_s = driver.deadline_s - self.driver.alone.seconds
             self._held_s = max(self._held_s, min(wanted_s, next_step_s, last_s))
 
@@ -135,11 +131,11 @@ class Vehicle:
                 return
             self._drive(leg, leg.route.drive.seconds, leg.visit.point)
             self._at_s = leg.done_s
-            if not self.ahead and leg.visit.action == "pickup":
+            if not self.ahead and leg.visit.action == "pickup":  # of a rider who has not come
                 self._last = None
                 return
             self.finished = not self.ahead
-            self.aboard += {"pickup": 1, "dropoff": -1}.get(leg.visit.action, 0)
+            self.aboard += _BOARDING[leg.visit.action]
             self.ahead, self.stops = self.ahead[1:], [*self.stops, leg.stop]
             yield leg.stop
 

@@ -11,8 +11,9 @@ from ...model.car_settings import CarSettings
 from ...model.cars import Point
 from ...model.timetable import Ints
 from ...model.travel import Travel, as_points
-from .fleet import Request, Vehicle, Visit
+from .fleet import Vehicle, Visit
 from .optimiser import CAR, MOST_STOPS, PERSON, Problem, optimise
+from .requests import Request
 
 #: Steps of the optimiser for each rider. Its one plan gets more than each of many scenarios.
 MYOPIC_EFFORT, SCENARIO_EFFORT = 200, 12

@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 
 from ...model.cars import Car, CarStop
 from ..payments import values_of
-from .fleet import Request, Router
+from .fleet import Router
+from .requests import Request
 
 
 def car_values(car: Car, requests: Mapping[str, Request]) -> dict[str, float]:
