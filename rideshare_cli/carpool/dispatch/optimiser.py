@@ -14,7 +14,7 @@ from ...model.timetable import Floats, Ints
 
 MOST_STOPS = 128  # that one car may have ahead of it
 _NEAR_S = 2700
-_HOT, _COLD = 0.2, 0.005
+_HOT, _COLD = 0.5, 0.004
 
 #: `car` is their own, or -1. `destination` is -1 for a taxi. `reward` is 0 unless they need a ride.
 #: `riding` and `waiting` are the costs of a second.
@@ -47,20 +47,27 @@ class _Plan(NamedTuple):
     saved: Ints  # their routes as they were
 
 
-def optimise(problem: Problem, routes: Ints, riders: Ints, effort: int, seed: int) -> Ints:
-    """New routes, with the given stops kept in their order and some of the riders added."""
+def optimise(
+    problem: Problem, routes: Ints, start: Ints, riders: Ints, effort: int, seed: int
+) -> Ints:
+    """New routes, with the given stops kept in their order and some of the riders added.
+
+    `start` is such a plan, to search from.
+    """
     cars, routes = len(problem.cars), routes.copy()
     plan = _Plan(
         *(routes, np.zeros(routes.shape, _AFTER), np.zeros(cars), np.full(len(problem.people), -1)),
         *(np.zeros(cars + 1, np.int64), routes.copy()),
     )
     riders = riders[np.argsort(problem.people["ready_s"][riders], kind="stable")]
-    _search(problem, plan, riders, problem.people["ready_s"][riders], effort, seed % 2**32)
+    _search(problem, plan, start, riders, problem.people["ready_s"][riders], effort, seed % 2**32)
     return routes
 
 
 @compiled
-def _search(p: Problem, plan: _Plan, riders: Ints, ready_s: Ints, effort: int, seed: int) -> None:
+def _search(
+    p: Problem, plan: _Plan, start: Ints, riders: Ints, ready_s: Ints, effort: int, seed: int
+) -> None:
     np.random.seed(seed)
     for car in range(len(p.cars)):
         _schedule(p, plan, car)
@@ -80,6 +87,9 @@ def _search(p: Problem, plan: _Plan, riders: Ints, ready_s: Ints, effort: int, s
         ready_s[hopeful],
         np.zeros(len(p.people) + 8, np.int64),
     )
+    for car in range(len(p.cars)):
+        _copy(start, plan.routes, car)
+        _schedule(p, plan, car)
     for rider in np.random.permutation(riders):
         _place(p, plan, rider, fits[rider, : counts[rider]])
     steps, best, total, least = effort * len(riders), plan.routes.copy(), 0.0, 0.0

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
+from itertools import repeat
 from statistics import fmean
 
 import numpy as np
@@ -15,9 +16,11 @@ from .fleet import Vehicle, Visit
 from .optimiser import CAR, MOST_STOPS, PERSON, Problem, optimise
 from .requests import Request
 
-#: Steps of the optimiser for each rider. Its one plan gets more than each of many scenarios.
+#: Steps of the optimiser for each rider. The myopic plan gets more than each scenario.
 MYOPIC_EFFORT, SCENARIO_EFFORT = 200, 12
 _LET_DOWN_REWARD = 10
+# A future is planned as if it were certain, which overstates what its riders are worth.
+_FORECAST_SHARE = 0.8
 _METRE, _SECOND = 2e-6, 1e-5  # when people are counted, these only decide between equals
 
 
@@ -47,16 +50,19 @@ def decide(
         route[: len(stops) + 1] = len(stops), *stops
     chances = np.array([1.0] * len(known) + [each.person.probability for each in expected], float)
 
-    def plan(scenario: int) -> list[list[int]]:
-        """The stops of the known cars."""
+    def plan(scenario: int, start: Ints) -> Ints:
+        """In scenario 0, nobody else comes."""
         chance = np.random.default_rng([settings.seed % 2**64, now_s, scenario])
-        comes = chance.random(len(chances)) < chances
+        comes = (
+            chance.random(len(chances)) < chances
+            if scenario
+            else np.arange(len(chances)) < len(known)
+        )
         drawn = problem._replace(cars=problem.cars.copy())
         drawn.cars["seats"] *= comes[drawn.cars["driver"]]
         riders = np.flatnonzero(comes & (problem.people["reward"] > 0))
-        effort = SCENARIO_EFFORT if expected else MYOPIC_EFFORT
-        found = optimise(drawn, routes, riders, effort, int(chance.integers(2**32)))
-        return [route[1 : route[0] + 1].tolist() for route in found[: len(vehicles)]]
+        effort = SCENARIO_EFFORT if scenario else MYOPIC_EFFORT
+        return optimise(drawn, routes, start, riders, effort, int(chance.integers(2**32)))
 
     def outcome(stops: list[int]) -> tuple[list[Visit], Request | None]:
         real = [(place, stop) for place, stop in enumerate(stops) if stop < 2 * len(known)]
@@ -64,8 +70,11 @@ def decide(
         likely = next((requests[stop // 2] for stop in rest if stop % 2 == 0), None)
         return [Visit(known[s // 2], "dropoff" if s % 2 else "pickup") for _, s in real], likely
 
-    with ThreadPoolExecutor(threads) as pool:
-        plans = list(pool.map(plan, range(settings.scenarios if expected else 1)))
+    found = [plan(0, routes)]
+    if expected:  # each future has little time, so it starts from the myopic plan
+        with ThreadPoolExecutor(threads) as pool:
+            found = list(pool.map(plan, range(1, settings.scenarios + 1), repeat(found[0])))
+    plans = [[row[1 : row[0] + 1].tolist() for row in each[: len(vehicles)]] for each in found]
     return list(map(outcome, consensus(plans, len(waiting))))
 
 
@@ -130,7 +139,7 @@ def _problem(
         people.append((
             *(place(person.origin), place(person.destination), person.ready_s, person.deadline_s),
             *(car_of.get(n, -1), request.tolerances_s[n in car_of and not needs_ride]),
-            needs_ride * reward,
+            needs_ride * reward * (1 if n < known else _FORECAST_SHARE),
             *(cost / unit / 3600 if by_value else _SECOND for cost in person.costs[:2]),
         ))  # fmt: skip
     matrices = travel.matrices(as_points(list(points)))
