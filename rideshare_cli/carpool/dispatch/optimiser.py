@@ -14,7 +14,7 @@ from ...model.timetable import Floats, Ints
 
 MOST_STOPS = 128  # that one car may have ahead of it
 _NEAR_S = 2700
-_HOT, _COLD = 0.5, 0.004
+_COLD = 0.025  # the last temperature, as a share of the first
 
 #: `car` is their own, or -1. `destination` is -1 for a taxi. `reward` is 0 unless they need a ride.
 #: `riding` and `waiting` are the costs of a second.
@@ -48,7 +48,7 @@ class _Plan(NamedTuple):
 
 
 def optimise(
-    problem: Problem, routes: Ints, start: Ints, riders: Ints, effort: int, seed: int
+    problem: Problem, routes: Ints, start: Ints, riders: Ints, effort: int, heat: float, seed: int
 ) -> Ints:
     """New routes, with the given stops kept in their order and some of the riders added.
 
@@ -60,13 +60,22 @@ def optimise(
         *(np.zeros(cars + 1, np.int64), routes.copy()),
     )
     riders = riders[np.argsort(problem.people["ready_s"][riders], kind="stable")]
-    _search(problem, plan, start, riders, problem.people["ready_s"][riders], effort, seed % 2**32)
+    _search(
+        problem, plan, start, riders, problem.people["ready_s"][riders], effort, heat, seed % 2**32
+    )
     return routes
 
 
 @compiled
 def _search(
-    p: Problem, plan: _Plan, start: Ints, riders: Ints, ready_s: Ints, effort: int, seed: int
+    p: Problem,
+    plan: _Plan,
+    start: Ints,
+    riders: Ints,
+    ready_s: Ints,
+    effort: int,
+    heat: float,
+    seed: int,
 ) -> None:
     np.random.seed(seed)
     for car in range(len(p.cars)):
@@ -113,7 +122,7 @@ def _search(
                 for rider in waiting[:count]:
                     _place(p, plan, rider, fits[rider, : counts[rider]])
         change = plan.costs.sum() - before
-        if change > -_HOT * (_COLD / _HOT) ** (step / steps) * np.log(1 - np.random.random()):
+        if change > -heat * _COLD ** (step / steps) * np.log(1 - np.random.random()):
             _restore(p, plan)
         else:
             total += change

@@ -18,6 +18,7 @@ from .requests import Request
 
 #: Steps of the optimiser for each rider. The myopic plan gets more than each scenario.
 MYOPIC_EFFORT, SCENARIO_EFFORT = 200, 12
+_MYOPIC_HEAT, _SCENARIO_HEAT = 0.2, 0.5  # a scenario must be able to leave the plan it starts from
 _LET_DOWN_REWARD = 10
 # A future is planned as if it were certain, which overstates what its riders are worth.
 _FORECAST_SHARE = 0.8
@@ -61,8 +62,8 @@ def decide(
         drawn = problem._replace(cars=problem.cars.copy())
         drawn.cars["seats"] *= comes[drawn.cars["driver"]]
         riders = np.flatnonzero(comes & (problem.people["reward"] > 0))
-        effort = SCENARIO_EFFORT if scenario else MYOPIC_EFFORT
-        return optimise(drawn, routes, start, riders, effort, int(chance.integers(2**32)))
+        search = (SCENARIO_EFFORT, _SCENARIO_HEAT) if scenario else (MYOPIC_EFFORT, _MYOPIC_HEAT)
+        return optimise(drawn, routes, start, riders, *search, int(chance.integers(2**32)))
 
     def outcome(stops: list[int]) -> tuple[list[Visit], Request | None]:
         real = [(place, stop) for place, stop in enumerate(stops) if stop < 2 * len(known)]
