@@ -16,7 +16,7 @@ lint: install
 	$(BIN)/lint-imports
 
 bench: install
-	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable '.[bench]'
+	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable '.[bench,roads]'
 	$(BIN)/python benchmarks/plan_speed.py
 
 install: .venv/installed

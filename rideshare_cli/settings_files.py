@@ -9,8 +9,11 @@ from .errors import InputError
 _WANTED = {str: "a quoted text", int: "a whole number", float: "a number", bool: "true or false"}
 
 
-def read_settings(file: Path, keys: dict[str, Any]) -> dict[str, Any]:
-    """`keys` gives each setting's type or types, a list of its items' type, or a table's keys."""
+def read_settings(file: Path, keys: dict[str, Any], *, lone_items: bool = False) -> dict[str, Any]:
+    """`keys` gives each setting's type or types, a list of its items' type, or a table's keys.
+
+    With `lone_items`, one value stands for a list of one.
+    """
     try:
         raw = file.read_bytes()
         encoding = "utf-16" if raw[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
@@ -21,24 +24,22 @@ def read_settings(file: Path, keys: dict[str, Any]) -> dict[str, Any]:
         raise InputError(f"{file} is not UTF-8. Save it as UTF-8.") from None
     except tomllib.TOMLDecodeError as error:
         raise InputError(f"{file} is not valid TOML: {error}.") from None
-    _check(settings, keys, file)
+    _check(settings, keys, file, lone_items)
     return settings
 
 
-def _check(table: dict[str, Any], keys: dict[str, Any], file: Path) -> None:
+def _check(table: dict[str, Any], keys: dict[str, Any], file: Path, lone_items: bool) -> None:
     for key, value in table.items():
         if key not in keys:
             raise InputError(f"{file}: {key!r} is not a setting. Use one of: {', '.join(keys)}.")
-        kind = keys[key]
-        if isinstance(kind, list) and not isinstance(value, list):
-            value = table[key] = [value]  # one value stands for a list of one
-        each = kind[0] if isinstance(kind, list) else kind
-        kinds = (dict,) if isinstance(each, dict) else each if isinstance(each, tuple) else (each,)
-        for item in value if isinstance(kind, list) else [value]:
-            if type(item) not in kinds:
-                wanted = "a list, each item " * isinstance(kind, list) + _WANTED.get(
-                    kinds[0], "a table"
-                )
-                raise InputError(f"{file}: {key!r} must be {wanted}.")
-            if isinstance(each, dict):
-                _check(item, each, file)
+        listed = isinstance(keys[key], list)
+        kind = keys[key][0] if listed else keys[key]
+        if listed and lone_items and not isinstance(value, list):
+            value = table[key] = [value]
+        types = (dict,) if isinstance(kind, dict) else kind if isinstance(kind, tuple) else (kind,)
+        items = value if listed else [value]
+        if not isinstance(items, list) or any(type(item) not in types for item in items):
+            wanted = "a list, each item " * listed + _WANTED.get(types[0], "a table")
+            raise InputError(f"{file}: {key!r} must be {wanted}.")
+        for item in items if isinstance(kind, dict) else ():
+            _check(item, kind, file, lone_items)

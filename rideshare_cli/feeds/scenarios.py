@@ -72,7 +72,7 @@ def read_scenario(name: str | PathLike[str]) -> Scenario:
             f"There is no scenario {fspath(name)!r}. Give a TOML file, or {' or '.join(packaged)}."
         )
     try:
-        return _scenario(file.parent, read_settings(file, _KEYS))
+        return _scenario(file.parent, read_settings(file, _KEYS, lone_items=True))
     except ValueError as error:
         raise InputError(f"{file}: {error}.") from None
 
