@@ -101,10 +101,11 @@ class Program:
 def _run(solver: highspy.Highs) -> None:
     """In a thread, so that Ctrl-C is heard."""
     solver.HandleUserInterrupt = True
-    worker = solver.startSolve()
+    solver.startSolve()
     try:
-        worker.join()
+        while not solver.wait(0.1)[0]:
+            pass
     except BaseException:
         solver.cancelSolve()
-        worker.join()
+        solver.wait(1)  # some of its steps cannot be stopped, and take a minute
         raise

@@ -88,5 +88,10 @@ def main() -> None:
     gc.set_threshold(200_000)
     try:
         cli(prog_name="rideshare")
+    except SystemExit as leaving:
+        interrupted = isinstance(leaving.code, int) and leaving.code > 128
+        if interrupted and "highspy" in sys.modules:  # a solver still at work would abort Python
+            os._exit(int(leaving.code or 0))
+        raise
     finally:
         gc.freeze()

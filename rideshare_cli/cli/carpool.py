@@ -49,7 +49,7 @@ _policy = options.together(
         "--promise",
         "early",
         "late",
-        meaning="late waits until the car must move, and matches more.",
+        meaning="late waits until the car must move, and may match more.",
     ),
     click.option(
         "--rider-delay",

@@ -1,6 +1,7 @@
 """Where a result goes: standard output, or a file that is never left half written."""
 
 import os
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -9,6 +10,8 @@ from typing import Any, TypeVar
 import click
 
 import rideshare_cli as api
+
+from .terminal import say
 
 Result = TypeVar("Result")
 
@@ -33,6 +36,9 @@ def deliver(
     form = form or (ending if ending in ("json", "csv", "geojson", "html") else "text")
     text = api.render(report, form, brief=not (full or output))
     write(text if form == "text" else text.encode())  # data is UTF-8, whatever the terminal's code
+    if output and str(output) != "-" and sys.stderr.isatty():
+        headline = api.render(report, brief=True).partition("\n")[0]
+        say(f"{headline} Wrote {output}.")
 
 
 @contextmanager

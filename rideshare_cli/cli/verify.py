@@ -17,7 +17,7 @@ from .terminal import progress_bar
 def verify(
     context: click.Context, plan: Path, form: str, db: str | None, roads: Path | None
 ) -> None:
-    """Check a plan against the timetable, or a car plan against its roads.
+    """Check a plan against its promises, and its timetable or roads.
 
     Each broken promise is named, and any makes the exit status 1.
 

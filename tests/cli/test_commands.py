@@ -281,13 +281,11 @@ def test_version_and_help_load_nothing_heavy(rideshare):
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "set()\n"
 
 
-def test_a_terminal_gets_a_bar_with_the_time_left():
+def test_a_terminal_gets_a_bar_with_the_time_left_and_the_headline(rideshare):
+    rideshare("import", data_folder("sample"))
     reader, terminal = pty.openpty()
-    command = [sys.executable, "-m", "rideshare_cli", "demo", "--format", "json"]
-    with Path("out").open("w") as out:
-        process = subprocess.Popen(
-            command, stdout=out, stderr=terminal, env=os.environ | {"TERM": "xterm"}
-        )
+    command = [sys.executable, "-m", "rideshare_cli", "plan", "-o", "out.json"]
+    process = subprocess.Popen(command, stderr=terminal, env=os.environ | {"TERM": "xterm"})
     os.close(terminal)
     shown = b""
     with suppress(OSError):
@@ -297,7 +295,8 @@ def test_a_terminal_gets_a_bar_with_the_time_left():
 
     assert process.wait() == 0
     assert re.search(rb"Planning groups.*\d/\d, time left.*\d:\d\d:\d\d", shown)
-    assert json.loads(Path("out").read_text())["format"] == 1
+    assert b"11 sharing and 1 alone. Wrote out.json." in shown
+    assert json.loads(Path("out.json").read_text())["format"] == 1
 
 
 def test_the_readmes_offline_commands_work(rideshare):
