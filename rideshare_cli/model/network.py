@@ -65,6 +65,10 @@ class Network:
     def first_stop(self, station: int) -> Stop:
         return self.day.stops[self._first_stop[station]]
 
+    def on_clock(self, seconds: int | None, end: int | FeedStop) -> int | None:
+        """A time of day at that place, if one is given, on the service day's clock."""
+        return None if seconds is None else self.day.clock.from_wall(seconds, self.timezone(end))
+
     def timezone(self, place: int | FeedStop) -> str:
         """Of a station, or of a stop that only NaPTAN has."""
         return self.first_stop(place).timezone if isinstance(place, int) else UK_TIME

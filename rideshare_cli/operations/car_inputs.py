@@ -29,8 +29,9 @@ _RANGES = {
 
 def check_car_settings(settings: CarSettings) -> None:
     check_ranges(settings, _RANGES)
+    kinds = get_type_hints(CarSettings)
     for name in ("payments", "method", "model", "ownership", "policy", "objective", "promise"):
-        kind, value = get_type_hints(CarSettings)[name], getattr(settings, name)
+        kind, value = kinds[name], getattr(settings, name)
         allowed = get_args(get_args(kind)[0]) or get_args(kind)
         if value not in allowed and value != getattr(CarSettings, name):
             raise InputError(f"--{name} cannot be {value!r}. Use one of: {', '.join(allowed)}.")

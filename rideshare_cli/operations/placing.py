@@ -53,8 +53,8 @@ class Placer:
                 )
             if origin is not None and destination is not None:
                 window = (
-                    self._on_clock(trip.earliest_s, origin),
-                    self._on_clock(trip.latest_s, destination),
+                    self._network.on_clock(trip.earliest_s, origin),
+                    self._network.on_clock(trip.latest_s, destination),
                 )
                 weight = settings.time_weight if trip.time_weight is None else trip.time_weight
                 limit = delay(trip.max_delay or settings.max_delay)
@@ -90,10 +90,6 @@ class Placer:
             f"{where} {text!r} {found}" + ("" if str(found).endswith("?") else ".")
         )
         return None
-
-    def _on_clock(self, seconds: int | None, end: int | FeedStop) -> int | None:
-        clock = self._network.day.clock
-        return None if seconds is None else clock.from_wall(seconds, self._network.timezone(end))
 
     def _raise_any(self) -> None:
         if self._problems:

@@ -17,7 +17,7 @@ from ..model.car_reports import (
     WayReport,
 )
 from ..model.cars import Car, CarStop, Matching, Person, Point
-from .words import time_of_day
+from .words import clock_time
 
 
 def car_plan(
@@ -107,10 +107,6 @@ def _person(
 
 def _point(point: Point) -> PointReport:
     return {"lat": point.lat, "lon": point.lon}
-
-
-def clock_time(seconds: int) -> str:
-    return f"{time_of_day(seconds)}:{seconds % 60:02}"
 
 
 def _stop(stop: CarStop, street: str) -> CarStopReport:

@@ -11,6 +11,7 @@ from typing import TypeVar
 
 from ..model.feed import ASK_DRIVER, PHONE_AHEAD, PICK_UP, SET_DOWN, TransferKind
 from ..model.timetable import ChangeRule, ServiceDay, Vehicle
+from .words import clock_time
 
 _ROUTE_TYPES = {
     "tram": 0, "metro": 1, "rail": 2, "bus": 3, "ferry": 4, "cableway": 6, "funicular": 7,
@@ -163,7 +164,7 @@ class _Export:
                 arranged = 2 if activity & PHONE_AHEAD else 3 if activity & ASK_DRIVER else 0
                 yield (
                     self._trip_ids[number],
-                    *(_time(start_s + times[call]) for times in vehicle.timing),
+                    *(clock_time(start_s + times[call]) for times in vehicle.timing),
                     self._stop_ids["stop", stop],
                     call + 1,
                     *(arranged if activity & allowed else 1 for allowed in (PICK_UP, SET_DOWN)),
@@ -219,7 +220,3 @@ def _route_names(name: str) -> tuple[str, str]:
 
 def _position(lat: float | None, lon: float | None) -> tuple[str, str]:
     return f"{lat or 0:.7f}", f"{lon or 0:.7f}"
-
-
-def _time(seconds: int) -> str:
-    return f"{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}"

@@ -32,6 +32,10 @@ def time_of_day(seconds: int) -> str:
     return f"{seconds // 3600:02}:{seconds // 60 % 60:02}"
 
 
+def clock_time(seconds: int) -> str:
+    return f"{time_of_day(seconds)}:{seconds % 60:02}"
+
+
 def aligned(rows: Sequence[Sequence[str]]) -> Iterator[str]:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:

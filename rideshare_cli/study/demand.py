@@ -11,6 +11,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..model.changes import NEVER
+from ..model.clock import DAY_S
 from ..model.demand import Band, Flows, Profile, Zone
 from ..model.geo import distance_m
 from ..model.network import Network
@@ -24,7 +25,7 @@ _log = logging.getLogger(__name__)
 _BATCH = 4096
 _FEW_IN_BAND = 0.02
 _PATIENCE = 500_000  # draws in a row that give nothing
-_LAST_S = 2 * 86_400 - 60
+_LAST_S = 2 * DAY_S - 60
 
 
 class Drawn(NamedTuple):

@@ -52,14 +52,11 @@ class Grid:
         """None stands for someone whose station has gone with a removed source."""
         same = _same_stations(base, network)
 
-        def on_clock(seconds: int | None, station: int) -> int | None:
-            clock = network.day.clock
-            return None if seconds is None else clock.from_wall(seconds, network.timezone(station))
-
         return [
             Traveller(
                 *(f"t{number}", same[origin], same[destination]),
-                *(on_clock(earliest_s, same[origin]), on_clock(latest_s, same[destination])),
+                network.on_clock(earliest_s, same[origin]),
+                network.on_clock(latest_s, same[destination]),
                 max_delay=self._max_delay,
                 time_weight=self._settings.time_weight,
             )

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...model.compiled import compiled, compiled_inner
+from ...model.stops import WALKING_M_PER_MIN
 from ...model.timetable import Floats, Ints
 
 ANY_LOT, NO_LOT = -2, -1
@@ -196,11 +197,8 @@ def _choices(w: World, members: Ints, lots: Ints) -> NDArray[Any]:
             metres = _apart_m(w.doors, point, rider.destination if side else rider.origin)
             if 0 < metres <= rider.walk_m and side != lot_side and (lot < 0 or lot_side >= 0):
                 choice = choices[count]
-                choice.is_dropoff, choice.point, choice.seconds = (
-                    side,
-                    point,
-                    int(np.ceil(0.8 * metres)),
-                )
+                choice.is_dropoff, choice.point = side, point
+                choice.seconds = int(np.ceil(60 / WALKING_M_PER_MIN * metres))
                 choice.cost = rider.time * choice.seconds
                 choice.member, choice.meeting, count = place, DRIVERS_DOOR, count + 1
     return choices[:count]
