@@ -11,21 +11,32 @@ from .errors import InputError, PlannerError, RideshareError, StoreError
 
 if TYPE_CHECKING:
     from .model.car_settings import CarSettings
+    from .model.event_settings import EventSettings
+    from .model.fleet_settings import FleetSettings
+    from .model.learn_settings import LearnSettings
+    from .model.price_settings import PriceSettings
+    from .model.rota_settings import RotaSettings
     from .model.routes import RouteSettings
     from .model.settings import Settings
     from .operations.demo import demo
     from .operations.dispatching import simulate_cars
+    from .operations.events import plan_event
     from .operations.experimenting import run_experiment
     from .operations.exporting import export_gtfs
     from .operations.finding_routes import find_routes
+    from .operations.fleets import plan_fleet
     from .operations.generating import generate_demand
+    from .operations.handouts import write_handouts
     from .operations.importing import import_files
+    from .operations.learning import learn_commutes
     from .operations.live_dispatch import dispatch_cars
     from .operations.looking_up import find_stops, list_planners, store_info
     from .operations.matching import match_cars
     from .operations.planning import plan_journeys
+    from .operations.quoting import confirm_fleet, quote_fleet
     from .operations.removing import remove_sources
     from .operations.reporting import report_page
+    from .operations.rotas import plan_rota
     from .operations.verifying import verify_plan
     from .output.formats import render, render_workbook
     from .output.schema import json_schema
@@ -33,12 +44,18 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 __all__ = [
     "CarSettings",
+    "EventSettings",
+    "FleetSettings",
     "InputError",
+    "LearnSettings",
     "PlannerError",
+    "PriceSettings",
     "RideshareError",
+    "RotaSettings",
     "RouteSettings",
     "Settings",
     "StoreError",
+    "confirm_fleet",
     "demo",
     "dispatch_cars",
     "export_gtfs",
@@ -47,9 +64,14 @@ __all__ = [
     "generate_demand",
     "import_files",
     "json_schema",
+    "learn_commutes",
     "list_planners",
     "match_cars",
+    "plan_event",
+    "plan_fleet",
     "plan_journeys",
+    "plan_rota",
+    "quote_fleet",
     "remove_sources",
     "render",
     "render_workbook",
@@ -58,6 +80,7 @@ __all__ = [
     "simulate_cars",
     "store_info",
     "verify_plan",
+    "write_handouts",
 ]
 
 # Loaded on first use, so that `rideshare --help` does not wait for numpy and SQLAlchemy.
@@ -83,6 +106,18 @@ _HOMES = {
     "render": "output.formats",
     "render_workbook": "output.formats",
     "verify_plan": "operations.verifying",
+    "plan_event": "operations.events",
+    "EventSettings": "model.event_settings",
+    "write_handouts": "operations.handouts",
+    "plan_rota": "operations.rotas",
+    "RotaSettings": "model.rota_settings",
+    "learn_commutes": "operations.learning",
+    "LearnSettings": "model.learn_settings",
+    "plan_fleet": "operations.fleets",
+    "FleetSettings": "model.fleet_settings",
+    "quote_fleet": "operations.quoting",
+    "confirm_fleet": "operations.quoting",
+    "PriceSettings": "model.price_settings",
     "store_info": "operations.looking_up",
 }
 

@@ -5,6 +5,8 @@ import logging
 import os
 import signal
 import sys
+from importlib import import_module
+from importlib.util import find_spec
 from typing import Any
 
 import click
@@ -82,6 +84,15 @@ def _allow_quiet(command: click.Command) -> None:
         _allow_quiet(inner)
 
 
+for _name in ("event", "handouts", "rota", "learn", "fleet", "fleet_prices"):  # WIRING
+    if find_spec(f"{__name__}.{_name}"):
+        _module = import_module(f"{__name__}.{_name}")
+        if _name == "fleet_prices":
+            _group: Any = cli.commands.setdefault("fleet", click.Group("fleet"))
+            _group.add_command(_module.quote)
+            _group.add_command(_module.confirm)
+        else:
+            (carpool if _name == "rota" else cli).add_command(getattr(_module, _name))
 _allow_quiet(cli)
 
 

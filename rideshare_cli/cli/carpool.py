@@ -7,67 +7,14 @@ import click
 import rideshare_cli as api
 
 from . import options
+from .car_options import choice, limits, number, rate, travel_and_costs
 from .destination import deliver, destination, protect
 from .endings import PLAN_FORMATS, choose_format
 from .terminal import progress_bar
 
-
-def _number(name: str, default: float, unit: str, meaning: str) -> options.Decorator:
-    return click.option(name, type=click.FloatRange(0), default=default, metavar=unit, help=meaning)
-
-
-def _choice(name: str, *values: str, meaning: str) -> options.Decorator:
-    return click.option(
-        name, type=click.Choice(values, case_sensitive=False), default=values[0], help=meaning
-    )
-
-
-_travel_and_costs = options.together(
-    options.db,
-    options.roads,
-    options.matrix,
-    click.option("--straight-lines", is_flag=True, help="Leave the store's streets unused."),
-    _number("--speed", 60, "KM/H", "In straight lines, where there is no map."),
-    _number("--time-cost", 6, "AMOUNT", "Of an hour's travel."),
-    _number("--delay-cost", 3, "AMOUNT", "Of leaving an hour from the preferred time."),
-    _number("--missed-cost", 12, "AMOUNT", "Of missing an hour of an appointment."),
-    _number("--fuel-cost", 0.15, "AMOUNT", "Of a kilometre."),
-    _number("--driving-cost", 3, "AMOUNT", "Of an hour at the wheel, on top of the time."),
-    _number("--co2", 170, "GRAMS", "For a kilometre."),
-    options.seed,
-)
-_limits = options.together(
-    click.option(
-        "--max-detour",
-        metavar="25%|10min|none",
-        help="Over a driver's own drive.  [default: 10min]",
-    ),
-    click.option(
-        "--max-ride",
-        default="10min",
-        metavar="25%|10min|45|none",
-        help="Over a rider's direct drive. A bare number is minutes in all.",
-    ),
-    _number("--max-walk", 500, "METRES", "To the car, and again from it."),
-    click.option(
-        "--walk-share", default="50%", metavar="SHARE", help="The most of a trip that is walked."
-    ),
-    _number("--boarding", 0, "MINUTES", "At each pick-up and drop-off."),
-    click.option(
-        "--seats",
-        type=click.IntRange(0),
-        help="Of a row that gives none.  [default: 3, or 0 where only seats say who drives]",
-    ),
-)
-_rate = click.option(
-    "--rate",
-    type=click.FloatRange(0),
-    metavar="AMOUNT",
-    help="A kilometre's cost, for --payments share.  [default: --fuel-cost]",
-)
 _policy = options.together(
-    _choice("--policy", "myopic", "anticipate", meaning="anticipate also samples the forecast."),
-    _choice("--objective", "value", "people", meaning="Save them the most, or match the most."),
+    choice("--policy", "myopic", "anticipate", meaning="anticipate also samples the forecast."),
+    choice("--objective", "value", "people", meaning="Save them the most, or match the most."),
     click.option(
         "--forecast",
         type=options.INPUT,
@@ -75,10 +22,10 @@ _policy = options.together(
         help="People with a probability column, or a past day's table. Give it once for each.",
     ),
     click.option("--scenarios", type=click.IntRange(1), default=30, help="Futures sampled a step."),
-    _number("--horizon", 120, "MINUTES", "How far past the known requests a future runs."),
-    _number("--step", 5, "MINUTES", "Between decisions."),
-    _number("--notice", 30, "MINUTES", "Before its start, of a row with no announced time."),
-    _choice(
+    number("--horizon", 120, "MINUTES", "How far past the known requests a future runs."),
+    number("--step", 5, "MINUTES", "Between decisions."),
+    number("--notice", 30, "MINUTES", "Before its start, of a row with no announced time."),
+    choice(
         "--promise",
         "early",
         "late",
@@ -103,8 +50,8 @@ _policy = options.together(
         help="The lateness that outweighs a match.",
     ),
     click.option("--driver-delay", default="30%", metavar="30%|5min", help="Likewise."),
-    _choice("--payments", "share", "vcg", "none", meaning="With share, each car pays for itself."),
-    _rate,
+    choice("--payments", "share", "vcg", "none", meaning="With share, each car pays for itself."),
+    rate,
     click.option("--jobs", type=click.IntRange(1), help="Futures at once.  [default: all cores]"),
 )
 
@@ -142,12 +89,12 @@ def _run(
     type=click.Choice(["fixed-route", "detour"]),
     help="[default: fixed-route, unless the people or the options call for detours]",
 )
-@_limits
-@_choice(
+@limits
+@choice(
     "--model", "core", "m1", "m2", "m3", meaning="For fixed routes. The last three are the paper's."
 )
-@_number("--time-limit", 60, "SECONDS", "For searching, and proving a plan the best.")
-@_choice(
+@number("--time-limit", 60, "SECONDS", "For searching, and proving a plan the best.")
+@choice(
     "--payments",
     "none",
     "share",
@@ -155,7 +102,7 @@ def _run(
     "threshold",
     meaning="With share, each car pays for itself.",
 )
-@_rate
+@rate
 @click.option(
     "--exact-discounts",
     is_flag=True,
@@ -167,11 +114,11 @@ def _run(
     help="With detours, whether a seat may serve several riders in turn.",
 )
 @click.option("--lots", type=options.INPUT, help="A table of park-and-ride lots: name, lat, lon.")
-@_choice("--ownership", "own", "limited", "unlimited", meaning="Whose cars, on round trips.")
+@choice("--ownership", "own", "limited", "unlimited", meaning="Whose cars, on round trips.")
 @click.option(
     "--no-show", metavar="ID", multiple=True, help="Replan without them, and price the harm."
 )
-@_travel_and_costs
+@travel_and_costs
 @options.results
 def match(**given: Any) -> None:
     """Put people into cars, with everyone known beforehand.
@@ -188,8 +135,8 @@ def match(**given: Any) -> None:
 @carpool.command()
 @click.argument("people", type=options.INPUT)
 @_policy
-@_limits
-@_travel_and_costs
+@limits
+@travel_and_costs
 @options.results
 def simulate(**given: Any) -> None:
     """Replay a day in which requests arrive one by one.
@@ -215,8 +162,8 @@ def simulate(**given: Any) -> None:
     "--timezone", metavar="ZONE", help="Such as Europe/London.  [default: this machine's]"
 )
 @_policy
-@_limits
-@_travel_and_costs
+@limits
+@travel_and_costs
 def dispatch(
     requests: IO[bytes],
     batch: bool,

@@ -4,11 +4,13 @@ import click
 
 import rideshare_cli as api
 
+_KINDS = ("plan", "carpool", "route", "event", "rota", "commutes", "fleet", "quotes")
+
 
 @click.command()
-@click.argument("kind", type=click.Choice(["plan", "carpool", "route"]), default="plan")
+@click.argument("kind", type=click.Choice(_KINDS), default="plan")
 def schema(kind: str) -> None:
-    """Print the JSON Schema of a plan, a car plan or routes.
+    """Print the JSON Schema of a kind of result.
 
     \b
     Example:

@@ -1,4 +1,4 @@
-"""Reads a plan that `rideshare plan` or `rideshare carpool` wrote as JSON."""
+"""Reads a plan that any command wrote as JSON."""
 
 import json
 import math
@@ -7,9 +7,8 @@ from types import NoneType, UnionType
 from typing import (
     Any,
     Literal,
-    TypeGuard,
+    NamedTuple,
     Union,
-    cast,
     get_args,
     get_origin,
     get_type_hints,
@@ -17,26 +16,20 @@ from typing import (
 )
 
 from ..errors import InputError
-from ..model.documents.car_reports import CAR_FORMAT, CarPlanReport
-from ..model.documents.reports import PLAN_FORMAT, PlanReport
-from ..model.documents.route_reports import ROUTE_FORMAT, RoutesReport
+from ..model.documents.kinds import KINDS, kind_of
 from .files.files import File, explained
 from .files.text import open_text
 
 _REMAKE = "Make one with `rideshare plan` or `rideshare carpool`, and --format json."
-AnyPlan = PlanReport | CarPlanReport
 _hints = cache(get_type_hints)
 
 
-def is_for_cars(plan: object) -> TypeGuard[CarPlanReport]:
-    return isinstance(plan, dict) and ("cars" in plan or "people" in plan)
+class Saved(NamedTuple):
+    kind: str  # in KINDS
+    plan: Any  # of that kind's shape
 
 
-def is_routes(plan: object) -> TypeGuard[RoutesReport]:
-    return isinstance(plan, dict) and plan.get("kind") == "route"
-
-
-def read_plan(file: File) -> AnyPlan:
+def read_plan(file: File) -> Saved:
     try:
         with explained(file), open_text(file) as stream:
             plan = json.load(stream)
@@ -45,19 +38,17 @@ def read_plan(file: File) -> AnyPlan:
     return as_plan(plan, file.path)
 
 
-def as_plan(plan: object, name: str) -> AnyPlan:
+def as_plan(plan: object, name: str) -> Saved:
     """Checks the shape of every field that is known. Others are left alone."""
-    version = plan.get("format") if isinstance(plan, dict) else None
-    shape, newest = (CarPlanReport, CAR_FORMAT) if is_for_cars(plan) else (PlanReport, PLAN_FORMAT)
-    if is_routes(plan):
-        shape, newest = RoutesReport, ROUTE_FORMAT  # type: ignore[assignment]
-    if isinstance(version, int) and version > newest:
+    fields = plan if isinstance(plan, dict) else {}
+    kind, version = kind_of(fields) or "plan", fields.get("format")
+    if isinstance(version, int) and version > KINDS[kind].newest:
         raise InputError(
             f"{name} is in format {version}, from a newer rideshare. Upgrade rideshare."
         )
-    if fault := _fault(plan, shape):
+    if fault := _fault(plan, KINDS[kind].shape):
         raise InputError(f"{name} is not a whole plan: {fault.lstrip('. ')}. {_REMAKE}")
-    return cast(AnyPlan, plan)
+    return Saved(kind, plan)
 
 
 def _fault(value: Any, kind: Any) -> str:

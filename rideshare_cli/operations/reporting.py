@@ -1,19 +1,14 @@
 """Makes a plan's web page."""
 
+from collections.abc import Mapping
 from pathlib import Path
-from typing import cast
 
-from ..errors import RideshareError
-from ..feeds.plans import AnyPlan, is_for_cars, is_routes
+from ..errors import InputError, RideshareError
 from ..feeds.streets.osm import read_streets
 from ..model.documents.reports import PlanReport
-from ..model.documents.route_reports import RoutesReport
 from ..model.streets.graph import Streets
 from ..model.timetable.timetable import ServiceDay
-from ..output.cars.view import car_view
-from ..output.page import page
-from ..output.plan.view import plan_view
-from ..output.routes.view import routes_view
+from ..output.forms import Backdrop, forms_of
 from ..store.address import Address
 from ..store.database import reading
 from ..store.days import Timetables
@@ -24,7 +19,7 @@ from .saved_plans import opened
 
 
 def report_page(
-    plan: AnyPlan | RoutesReport | Pathish,
+    plan: Mapping[str, object] | Pathish,
     *,
     db: Pathish | None = None,
     roads: Pathish | None = None,
@@ -35,19 +30,16 @@ def report_page(
 
     A car plan's page shows where people live only if `homes` is true.
     """
-    with opened(plan) as checked:
-        if is_routes(checked):
-            view = routes_view(checked, _streets(roads, None) or _stored_streets(db))
-        elif is_for_cars(checked):
-            streets = _streets(roads, checked["settings"]["roads"])
-            if streets is None and checked["settings"].get("travel") == "store":
-                streets = _stored_streets(db)
-            view = car_view(checked, streets, homes=homes)
-        else:
-            journeys = cast(PlanReport, checked)
-            view = plan_view(journeys, _timetable(journeys, db))
-    view.title = title or view.title
-    return page(view)
+    with opened(plan) as (kind, checked):
+        if not (page := forms_of(kind).page):
+            raise InputError(f"A result of the kind {kind!r} has no page. Give a plan, or routes.")
+        if kind == "plan":
+            return page(checked, Backdrop(title=title, timetable=_timetable(checked, db)))
+        used = checked["settings"]
+        streets = _streets(roads, used.get("roads"))
+        if streets is None and (kind in ("route", "event") or used.get("travel") == "store"):
+            streets = _stored_streets(db)
+        return page(checked, Backdrop(title=title, homes=homes, streets=streets))
 
 
 def _streets(given: Pathish | None, planned_on: str | None) -> Streets | None:

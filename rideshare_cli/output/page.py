@@ -5,8 +5,6 @@ import hashlib
 import json
 from typing import Any
 
-import jinja2
-
 from ..resources import data_folder
 from .view import View
 from .words import printable
@@ -14,7 +12,8 @@ from .words import printable
 _SCRIPTS = ("common.js", "labels.js", "map.js", "charts.js", "day.js", "page.js")
 
 
-def page(view: View) -> str:
+def page(view: View, title: str | None = None) -> str:
+    view.title = title or view.title
     script = _joined(*_SCRIPTS)
     data = json.dumps(vars(view) | {"shapes": list(view.shapes)}, separators=(",", ":"))
     return _filled(
@@ -32,6 +31,8 @@ def static_page(name: str, /, **values: Any) -> str:
 
 
 def _filled(name: str, allowed: str, /, **values: Any) -> str:
+    import jinja2  # here, to spare other formats the loading of it
+
     style = _joined("common.css", f"{name}.css")
     loader = jinja2.FileSystemLoader(data_folder("page"))
     template = jinja2.Environment(loader=loader, autoescape=True).get_template(f"{name}.html.j2")

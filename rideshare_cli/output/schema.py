@@ -4,23 +4,16 @@ from types import NoneType, UnionType
 from typing import Any, Literal, Union, get_args, get_origin, get_type_hints, is_typeddict
 
 from ..errors import InputError
-from ..model.documents.car_reports import CarPlanReport
-from ..model.documents.reports import PlanReport
-from ..model.documents.route_reports import RoutesReport
+from ..model.documents.kinds import KINDS
 
-_KINDS = {
-    "plan": (PlanReport, "docs/reference/plan-format.md"),
-    "carpool": (CarPlanReport, "docs/reference/carpool-format.md"),
-    "route": (RoutesReport, "docs/reference/route.md"),
-}
 _SIMPLE = {str: "string", int: "integer", float: "number", bool: "boolean", NoneType: "null"}
 
 
 def json_schema(kind: str = "plan") -> dict[str, Any]:
     """Other fields are allowed, as later releases may add some."""
-    if kind not in _KINDS:
-        raise InputError(f"There is no schema {kind!r}. Use {' or '.join(_KINDS)}.")
-    report, page = _KINDS[kind]
+    if kind not in KINDS:
+        raise InputError(f"There is no schema {kind!r}. Use one of: {', '.join(KINDS)}.")
+    report, page = KINDS[kind].shape, f"docs/reference/{KINDS[kind].page}"
     definitions: dict[str, Any] = {}
     _describe(report, definitions)
     return {

@@ -23,7 +23,7 @@ _PROMISES = (
 def verify_lines(report: VerifyReport) -> Iterator[str]:
     for breach in report["breaches"]:
         who = "" if breach["traveller"] is None else f" {breach['traveller']}:"
-        yield f"{_PROMISES[breach['promise']]}:{who} {breach['what']}."
+        yield f"{breach.get('name') or _PROMISES[breach['promise']]}:{who} {breach['what']}."
     yield from (f"Not checked: {why}." for why in report["unchecked"])
     faults = len(report["breaches"])
     verdict = (

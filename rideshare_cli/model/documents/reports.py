@@ -324,6 +324,7 @@ class ExperimentReport(TypedDict):
 
 class Breach(TypedDict):
     promise: int  # 1 to 10, or 0 where the plan's own figures are wrong
+    name: NotRequired[str]  # of the promise, where a kind of plan has promises of its own
     traveller: str | None
     what: str
 
