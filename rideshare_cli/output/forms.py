@@ -8,6 +8,7 @@ from typing import Any, Protocol
 from ..model.documents.kinds import KINDS
 from ..model.streets.graph import Streets
 from ..model.timetable.timetable import ServiceDay
+from .handout import Handout
 from .workbook import Sheet
 
 
@@ -33,6 +34,7 @@ class Forms:
     gpx: Callable[[Any], str] | None = None
     sheets: Callable[[Any], Iterable[Sheet]] | None = None
     page: Callable[[Any, Backdrop], str] | None = None
+    handouts: Callable[[Any], Iterable[Handout]] | None = None
 
 
 def forms_of(kind: str) -> Forms:

@@ -10,6 +10,7 @@ import polyline
 from ..model.streets.graph import Feature, Streets, either_way
 from ..model.timetable.timetable import Floats
 from .plan.text import Step
+from .sections import Section
 
 _MOST_SEGMENTS = 30_000  # beyond which only main roads are drawn
 
@@ -49,7 +50,9 @@ class View:
     subtitle: str
     figures: list[tuple[str, str]]  # a figure, and what it is
     notes: list[str]
-    saving: str  # what the chart's upright axis measures
+    saving: str = ""  # what the chart's upright axis measures, if there is a chart
+    leading: list[Section] = field(default_factory=list)  # above the map
+    sections: list[Section] = field(default_factory=list)  # below it
     noun: str = "traveller"  # what each of `people` is
     people: list[Person] = field(default_factory=list)
     groups: list[Group] = field(default_factory=list)
