@@ -26,25 +26,28 @@ from rideshare_cli.operations import car_inputs
 MOSTLY_EITHER = (0.05, 0.28, 0.67)  # as in the paper's hardest region
 PLACES = ("Melbourne", "Newport", "West Yorkshire")
 PAPER_LIMIT_S = 300
-#: The papers' rules.
+#: The papers' rules, which were the first release's.
 PAPERS = {"max_detour": "none", "max_ride": "none", "walk_share": "100%", "reuse_seats": False}
 
 
-def table(place: str, count: int, seed: int, roles=(0, 0, 1), workplaces=8, **more) -> Path:
+def table(
+    place: str, count: int, seed: int, roles=(0, 0, 1), workplaces=8, map_rules="first", **more
+) -> Path:
     if place == "Melbourne":
         return write_people(Path(FOLDER, "people.csv"), melbourne(count, seed))
     chance = np.random.default_rng(seed)
     trips = (
-        newport(count, chance, workplaces) if place == "Newport" else west_yorkshire(count, chance)
+        newport(count, chance, workplaces, map_rules)
+        if place == "Newport"
+        else west_yorkshire(count, chance)
     )
     return write_people(Path(FOLDER, "people.csv"), commuters(trips, chance, roles, **more))
 
 
 def match(people: Path, place: str, **settings) -> tuple[dict, float]:
     """A verified plan, and the seconds of CPU that it took. The map is read only once."""
-    chosen = rideshare.CarSettings(
-        roads=NEWPORT if place == "Newport" else None, **PAPERS | settings
-    )
+    on_map = {"roads": NEWPORT, "map_rules": "first"} if place == "Newport" else {}
+    chosen = rideshare.CarSettings(**on_map | PAPERS | settings)
     started = time.process_time()
     plan = rideshare.match_cars(people, settings=chosen)
     seconds = time.process_time() - started
@@ -65,6 +68,10 @@ def fixed_routes(people: Path, place: str, **settings) -> None:
     plan, seconds = match(people, place, **settings)
     figures = (plan["summary"][key] for key in ("people", "feasible_pairs", "matched", "bound"))
     show(place, plan["settings"]["model"], *figures, seconds)
+
+
+def core() -> None:
+    fixed_routes(table("Newport", 1000, 0, MOSTLY_EITHER, workplaces=1), "Newport", max_walk=550)
 
 
 def models() -> None:
@@ -126,7 +133,7 @@ def against_vroom() -> None:
     rules["reuse_seats"] = True
     ratios, times = [], []
     for place, (count, seed) in product(PLACES, ((200, 0), (200, 1), (400, 2))):
-        people = table(place, count, seed, (0.3, 0.7, 0))
+        people = table(place, count, seed, (0.3, 0.7, 0), map_rules="safe")
         travel = car_inputs.travel_by(NEWPORT if place == "Newport" else None, 60)
         with people.open() as stream:
             rows = list(csv.DictReader(stream))
@@ -135,7 +142,7 @@ def against_vroom() -> None:
         with people.open("w", newline="") as stream:
             csv.writer(stream).writerows([rows[0], *map(dict.values, rows)])
         with searching() as spent:
-            ours = (plan := match(people, place, **rules)[0])["summary"]
+            ours = (plan := match(people, place, map_rules="safe", **rules)[0])["summary"]
         peer_km, peer_s = vehicle_km(plan, travel)
         times.append(sum(spent) / peer_s)
         show(
@@ -221,10 +228,21 @@ if __name__ == "__main__":
     print(machine())
     logging.disable()  # of the few homes that are off the map
     car_inputs.read_streets = cache(car_inputs.read_streets)
+    car_inputs.read_first_roads = cache(car_inputs.read_first_roads)
     with tempfile.TemporaryDirectory() as FOLDER:
         for method in ("fixed-route", "detour"):  # compiles
             match(table("", 300, 0), "", method=method)
-        every = (models, large, detours, against_exact, against_vroom, memory, trends, ownership)
+        every = (
+            core,
+            models,
+            large,
+            detours,
+            against_exact,
+            against_vroom,
+            memory,
+            trends,
+            ownership,
+        )
         for section in every:
             if section.__name__ in sys.argv[1:] or not sys.argv[1:]:
                 section()

@@ -8,6 +8,7 @@ import numpy as np
 from measuring import data_folder
 
 from rideshare_cli.feeds.files.files import File
+from rideshare_cli.feeds.streets.first_roads import read_first_roads
 from rideshare_cli.feeds.streets.osm import read_streets
 from rideshare_cli.feeds.study.flows import read_flows
 from rideshare_cli.model.geo import distance_m
@@ -35,14 +36,18 @@ def west_yorkshire(count: int, chance: np.random.Generator) -> np.ndarray:
 
 
 @cache
-def _street_points() -> np.ndarray:
+def _street_points(map_rules: str) -> np.ndarray:
+    if map_rules == "first":
+        return np.array(read_first_roads(NEWPORT).points)
     streets = read_streets(NEWPORT)
     return streets.points[streets.can_stop[streets.point_segments]]
 
 
-def newport(count: int, chance: np.random.Generator, workplaces: int = 8) -> np.ndarray:
+def newport(
+    count: int, chance: np.random.Generator, workplaces: int = 8, map_rules: str = "safe"
+) -> np.ndarray:
     """From any street in the town to one of a few workplaces, at least 2 km away."""
-    points = _street_points()
+    points = _street_points(map_rules)
     points = points[distance_m(points[:, 1], points[:, 0], -2.9977, 51.5877) < 6000]
     works = chance.choice(points, workplaces)
     trips = np.hstack(

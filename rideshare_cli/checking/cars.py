@@ -23,8 +23,8 @@ from .car_rules import Fault
 _SLACK_S, _SLACK_M, _SLACK = 2, 1, 2e-3  # for rounding
 
 
-def check_cars(plan: CarPlanReport, travel: Travel | None, slip_s: float) -> VerifyReport:
-    """With no `travel`, the plan's own drives are taken on trust. `slip_s` is its --max-slip."""
+def check_cars(plan: CarPlanReport, travel: Travel, slip_s: float) -> VerifyReport:
+    """`slip_s` is its --max-slip."""
     checker = _Checker(plan, travel, slip_s)
     breaches: list[Breach] = [
         {"promise": promise, "traveller": who, "what": what}
@@ -35,7 +35,6 @@ def check_cars(plan: CarPlanReport, travel: Travel | None, slip_s: float) -> Ver
         "each discount is checked against its car's value, but not searched for again": (
             plan["settings"]["payments"] in ("vcg", "threshold")
         ),
-        "its drives were measured by an earlier release's rules of the road": travel is None,
     }
     return {
         "checked": len(plan["people"]),
@@ -53,7 +52,7 @@ def _straight_m(one: Point, other: Point) -> float:
 
 
 class _Checker:
-    def __init__(self, plan: CarPlanReport, travel: Travel | None, slip_s: float) -> None:
+    def __init__(self, plan: CarPlanReport, travel: Travel, slip_s: float) -> None:
         self._plan, self._travel, self._slip_s = plan, travel, slip_s
         self.soft, self._has_limits = plan["kind"] == "simulate", "rules" in plan
         self._boarding_s = round(60 * plan["settings"].get("boarding", 0))
@@ -92,13 +91,13 @@ class _Checker:
                 return f"their car does not pick up {who} once and then set them down"
         return "" if len(actions) > 1 else "their car carries nobody"
 
-    def _drive(self, origin: Point, destination: Point, stated: Drive) -> Drive:
-        return self._travel.route(origin, destination).drive if self._travel else stated
+    def _drive(self, origin: Point, destination: Point) -> Drive:
+        return self._travel.route(origin, destination).drive
 
     def _car(self, car: CarReport) -> Iterator[Fault]:
         stops, driver, aboard, least_km, waits_s = car["stops"], car["driver"], 0, 0.0, []
         for before, stop in pairwise(stops):
-            drive = self._drive(_point(before), _point(stop), Drive(0, 0))
+            drive = self._drive(_point(before), _point(stop))
             least_km += drive.metres / 1000
             free_s = stop["time_s"] - before["time_s"] - self._boarding_s * (before is not stops[0])
             waits_s.append(free_s - drive.seconds)
@@ -130,8 +129,8 @@ class _Checker:
             if 3600 * hours + 60 * minutes + seconds != stop["time_s"]:
                 yield 0, stop["person"], f"the time {stop['time']} is not its time_s"
         if self._plan["settings"].get("method") == "fixed-route":
-            least_km = self._drive(_point(stops[0]), _point(stops[-1]), Drive(0, 0)).metres / 1000
-        if self._travel and not self.soft and abs(car["km"] - least_km) > _SLACK * (1 + least_km):
+            least_km = self._drive(_point(stops[0]), _point(stops[-1])).metres / 1000
+        if not self.soft and abs(car["km"] - least_km) > _SLACK * (1 + least_km):
             yield 0, driver, f"their car drives {least_km:.2f} km, not {car['km']}"
         self._saved_km -= car["km"]
         own: dict[str, list[CarStopReport]] = defaultdict(list)
@@ -166,8 +165,7 @@ class _Checker:
             yield f"they are a {entry['role']}, and cannot take this role"
         if not person.has_car and (drives or "lot" in start or "lot" in end):
             yield "they have no car to drive"
-        stated = Drive(way["solo_duration_s"] or 0, 1000 * (way["solo_km"] or 0))
-        alone = self._drive(origin, destination, stated) if entry["destination"] else Drive(0, 0)
+        alone = self._drive(origin, destination) if entry["destination"] else Drive(0, 0)
         leaves_s, arrives_s = start["time_s"] - start["access_s"], end["time_s"] + end["access_s"]
         late_s = max(arrives_s - person.deadline_s, 0)
         if leaves_s < person.ready_s:
@@ -206,7 +204,7 @@ class _Checker:
         for stop, door in ((start, origin), (end, destination)):
             if "lot" in stop:
                 ends = (door, _point(stop)) if stop is start else (_point(stop), door)
-                access = self._drive(*ends, Drive(stop["access_s"], stop["access_m"]))
+                access = self._drive(*ends)
                 value -= person.car_cost(*access)
                 self._saved_km -= access.metres / 1000
                 if list(_point(stop)) != self._plan["settings"]["lots"].get(stop["lot"]):
@@ -223,12 +221,15 @@ class _Checker:
         """A driver has no limit, as they start and end at their own places."""
         point, kerb_m = _point(stop), 0.0
         metres = _straight_m(door, point)
-        if most_m is not None and self._has_limits and self._travel:
+        if most_m is not None and self._has_limits:
             kerbs = self._travel.kerbs(as_points(door))
             kerb_m, metres = float(kerbs.walk_m[0]), self._travel.walk(door, point).metres
             if _straight_m(point, Point(*kerbs.points[0])) <= _SLACK_M and kerb_m < inf:
                 metres, most_m = kerb_m, max(most_m, DOORSTEP_M)
-            if _straight_m(point, Point(*self._travel.on_road(as_points(point))[0])) > _SLACK_M:
+            if (
+                _straight_m(point, Point(*self._travel.kerbs(as_points(point)).points[0]))
+                > _SLACK_M
+            ):
                 yield f"their stop at {stop['time']} is not where a car may stop"
             if metres < inf and abs(stop["access_m"] - metres) > _SLACK_M + _SLACK * metres:
                 yield f"their walk is {metres:,.0f} m, not {stop['access_m']:,.0f}"

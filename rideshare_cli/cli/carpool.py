@@ -12,6 +12,12 @@ from .destination import deliver, destination, protect
 from .endings import PLAN_FORMATS, choose_format
 from .terminal import progress_bar
 
+_map_rules = choice(
+    "--map-rules",
+    "safe",
+    "first",
+    meaning="With first, cars on --roads stop almost anywhere and walks are straight.",
+)
 _policy = options.together(
     choice("--policy", "myopic", "anticipate", meaning="anticipate also samples the forecast."),
     choice("--objective", "value", "people", meaning="Save them the most, or match the most."),
@@ -118,6 +124,7 @@ def _run(
 @click.option(
     "--no-show", metavar="ID", multiple=True, help="Replan without them, and price the harm."
 )
+@_map_rules
 @travel_and_costs
 @options.results
 def match(**given: Any) -> None:
@@ -136,6 +143,7 @@ def match(**given: Any) -> None:
 @click.argument("people", type=options.INPUT)
 @_policy
 @limits
+@_map_rules
 @travel_and_costs
 @options.results
 def simulate(**given: Any) -> None:
@@ -163,6 +171,7 @@ def simulate(**given: Any) -> None:
 )
 @_policy
 @limits
+@_map_rules
 @travel_and_costs
 def dispatch(
     requests: IO[bytes],

@@ -14,6 +14,7 @@ class CarSettings:
     roads: str | PathLike[str] | None = None
     matrix: str | PathLike[str] | None = None
     straight_lines: bool = False
+    map_rules: Literal["safe", "first"] = "safe"
     speed: float = 60  # km/h, in straight lines
     time_cost: float = 6
     delay_cost: float = 3

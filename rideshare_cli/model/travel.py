@@ -88,14 +88,15 @@ def _on_ground(spots: Floats) -> Floats:
     return np.degrees(points).round(7)
 
 
-class StraightLines:
+def next_stop(route: Route, seconds: int) -> tuple[Point, int]:
+    """On roads, the first place at which a car that has driven so long may stop."""
+    ahead = np.flatnonzero(route.can_stop & (route.seconds >= seconds))
+    place = ahead[0] if len(ahead) else -1
+    return Point(*route.points[place].tolist()), int(np.ceil(route.seconds[place]))
+
+
+class StraightWalks:
     streets: Streets | None = None
-
-    def __init__(self, speed_kmh: float) -> None:
-        self._speed = speed_kmh / 3.6
-
-    def kerbs(self, points: Floats) -> Kerbs:
-        return Kerbs(points, [""] * len(points), np.zeros(len(points)))
 
     def walks_m(
         self, origins: Floats, destinations: Floats, within_m: float, step_free: bool = False
@@ -106,6 +107,14 @@ class StraightLines:
     def walk(self, origin: Point, destination: Point, step_free: bool = False) -> Walk:
         points = as_points([origin, destination])
         return Walk(float(apart_m(*in_space(points))), points)
+
+
+class StraightLines(StraightWalks):
+    def __init__(self, speed_kmh: float) -> None:
+        self._speed = speed_kmh / 3.6
+
+    def kerbs(self, points: Floats) -> Kerbs:
+        return Kerbs(points, [""] * len(points), np.zeros(len(points)))
 
     def on_road(self, points: Floats) -> Floats:
         return points

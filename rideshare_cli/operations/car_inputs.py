@@ -16,6 +16,7 @@ from ..feeds.files.files import File
 from ..feeds.files.values import parse_share
 from ..feeds.people.matrix import read_matrix
 from ..feeds.people.people import MOST_SEATS, parse_detour, parse_ride, read_people
+from ..feeds.streets.first_roads import read_first_roads
 from ..feeds.streets.osm import read_streets
 from ..model.car_settings import USUAL_DETOUR, CarSettings
 from ..model.matrix import Matrix
@@ -69,7 +70,9 @@ class CarInputs:
             costs=Costs(*(getattr(settings, name) for name in Costs._fields)),
         )
         store = None if settings.straight_lines else Address.of(db)
-        self.travel = travel_by(settings.roads, settings.speed, store, settings.matrix)
+        self.travel = travel_by(
+            settings.roads, settings.speed, store, settings.matrix, settings.map_rules
+        )
 
     def people(self, path: Pathish, *, is_forecast: bool = False) -> list[Person]:
         """Every row with its places looked up, or an InputError that lists every bad one."""
@@ -111,6 +114,7 @@ class CarInputs:
             "rate": self.rules.rate,
             "roads": settings.roads and fspath(settings.roads),
             "matrix": settings.matrix and fspath(settings.matrix),
+            "map_rules": settings.map_rules,
             "travel": self._means,
             "positions": self._has_positions,
         }
@@ -118,7 +122,7 @@ class CarInputs:
     def travel_identity(self) -> dict[str, Any]:
         """What must be the same for a saved state's places and times to hold."""
         matrix = self.travel.fingerprint if isinstance(self.travel, Matrix) else None
-        return {"roads": self.travel.streets is not None, "matrix": matrix}
+        return {"roads": self._means in ("roads", "store"), "matrix": matrix}
 
     def place_fields(self, point: Point) -> dict[str, Any]:
         """Of a stop in an event."""
@@ -133,8 +137,10 @@ class CarInputs:
 
     @property
     def _means(self) -> str:
+        if self.settings.roads is not None:
+            return "roads"
         if self.travel.streets is not None:
-            return "store" if self.settings.roads is None else "roads"
+            return "store"
         return "matrix" if isinstance(self.travel, Matrix) else "straight-lines"
 
     def _placed(
@@ -185,11 +191,19 @@ class CarInputs:
 
 
 def travel_by(
-    roads: Pathish | None, speed: float, db: Address | None = None, matrix: Pathish | None = None
+    roads: Pathish | None,
+    speed: float,
+    db: Address | None = None,
+    matrix: Pathish | None = None,
+    map_rules: str = "safe",
 ) -> Travel:
     """By the given matrix or map, or else the store's streets, or else in straight lines."""
     if matrix is not None:
         return read_matrix(File.given(matrix))
+    if roads is not None and map_rules == "first":
+        from ..routing.streets.first_roads import FirstRoads
+
+        return FirstRoads(read_first_roads(Path(roads)))
     streets = _streets_in(db) if roads is None else read_streets(Path(roads))
     if streets is None:
         return StraightLines(speed)
@@ -216,11 +230,15 @@ def warn_of_some(warnings: Iterable[str]) -> None:
 def _check(settings: CarSettings) -> None:
     check_ranges(settings, _RANGES)
     kinds = get_type_hints(CarSettings)
-    for name in ("payments", "method", "model", "ownership", "policy", "objective", "promise"):
+    choices = ("payments", "method", "model", "ownership", "policy", "objective", "promise")
+    for name in (*choices, "map_rules"):
         kind, value = kinds[name], getattr(settings, name)
         allowed = get_args(get_args(kind)[0]) or get_args(kind)
         if value not in allowed and value != getattr(CarSettings, name):
-            raise InputError(f"--{name} cannot be {value!r}. Use one of: {', '.join(allowed)}.")
+            option = name.replace("_", "-")
+            raise InputError(f"--{option} cannot be {value!r}. Use one of: {', '.join(allowed)}.")
+    if settings.map_rules == "first" and settings.roads is None:
+        raise InputError("--map-rules first reads the map's own file. Give it with --roads.")
     ways = {
         "--roads": settings.roads,
         "--matrix": settings.matrix,

@@ -5,7 +5,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import cast
 
-from ..carpool.dispatch.dispatcher import Dispatcher, Listener
+from ..carpool.dispatch.desk import Listener
+from ..carpool.dispatch.dispatcher import Dispatcher
 from ..carpool.dispatch.forecast import Forecast
 from ..carpool.dispatch.requests import Request, Terms, announcement_s, request_of
 from ..carpool.dispatch.totals import delay_s, summary_of, totals_of, wait_s

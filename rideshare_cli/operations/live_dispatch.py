@@ -15,7 +15,7 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 import msgspec
 
 from ..carpool.dispatch.clock import STALE_S, Clock
-from ..carpool.dispatch.dispatcher import State
+from ..carpool.dispatch.desk import State
 from ..carpool.dispatch.requests import Request
 from ..carpool.dispatch.totals import summary_of, totals_of
 from ..carpool.doubts import implausible_costs

@@ -382,15 +382,11 @@ def test_a_page_has_no_homes_unless_they_are_asked_for(plan_by):
         assert secret not in report_page(plan) + render(plan, "html")
 
 
-def test_a_plan_from_before_the_limits_is_not_held_to_them_or_to_todays_streets():
-    roads = osm("0,0 1,0 9,0 highway=primary", "1,0 1,4 highway=residential")
-    people = "d driver 0,0>9,0 -", "r rider 1,4>9,0 - fuel_cost=1"
-    plan = detour(*people, roads=roads, max_detour="none")
+def test_a_plan_from_before_the_limits_is_not_held_to_them():
+    plan = detour("d driver 0,0>9,0 -", "r rider 1,4>9,0 - fuel_cost=1", max_detour="none")
     plan["people"][0]["max_detour"] = "1min"
     assert verify_plan(plan)["breaches"]
 
     del plan["rules"]
-    roads.unlink()
 
     assert verify_plan(plan)["breaches"] == []
-    assert "earlier release's rules of the road" in verify_plan(plan)["unchecked"][0]

@@ -24,6 +24,7 @@ SAVED = {
     "plan-own-fares": f"{_PLAN} --fares table-fares.toml",
     "cars-fixed-route": "carpool match people.csv --max-walk 800",
     "cars-detour": "carpool match returns.csv --payments threshold --lots lots.csv --no-show c",
+    "cars-on-roads": "carpool match people.csv --roads roads.osm --method detour",
     "cars-simulated": "carpool simulate people.csv",
 }
 _JSON = [

@@ -103,6 +103,28 @@ def test_a_plan_is_verified_and_shown(release, released_store, name):
         assert [who for who in everyone if who not in output] == []
 
 
+def test_a_plan_on_roads_has_its_drives_measured_again(release):
+    plan = saved(release, "cars-on-roads")
+    plan["cars"][0]["km"] -= 1
+
+    faults = [breach["what"] for breach in rideshare.verify_plan(plan)["breaches"]]
+
+    assert any(fault.startswith("their car drives") for fault in faults)
+
+
+def test_the_first_map_rules_give_the_released_cars(release):
+    def cars(map_rules):
+        settings = rideshare.CarSettings(roads="roads.osm", method="detour", map_rules=map_rules)
+        plan = rideshare.match_cars("people.csv", settings=settings)
+        assert rideshare.verify_plan(plan)["breaches"] == []
+        return stops(plan)
+
+    def stops(plan):
+        return [(c["km"], [(s["person"], s["lat"]) for s in c["stops"]]) for c in plan["cars"]]
+
+    assert cars("first") == stops(saved(release, "cars-on-roads")) != cars("safe")
+
+
 def test_fare_files_mean_what_they_did(release):
     for file, model in saved(release, "fare-models").items():
         settings = rideshare.Settings(engine="native", fares=file)

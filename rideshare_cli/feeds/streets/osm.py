@@ -49,6 +49,18 @@ def format_of(file: File) -> str | None:
     return "osm" if root_name(file) == "osm" else None
 
 
+def checked_format(file: File) -> str:
+    """Refuses what is no map, or too large a one."""
+    if (form := format_of(file)) is None:
+        raise InputError("it is not OpenStreetMap data. Give a whole .osm.pbf or .osm file")
+    if file.size > (most := limits.MAP_XML_BYTES if form == "osm" else limits.MAP_BYTES):
+        raise LimitError(
+            f"it is {file.size // 2**20:,} MB, and the limit for such a map is "
+            f"{most // 2**20:,} MB. {_CUT}"
+        )
+    return form
+
+
 def read_streets(path: Path) -> Streets:
     """A map that is not imported."""
     if not path.is_file():
@@ -66,13 +78,7 @@ def read(
 ) -> StreetBatch:
     import osmium
 
-    if (form := format_of(file)) is None:
-        raise InputError("it is not OpenStreetMap data. Give a whole .osm.pbf or .osm file")
-    if file.size > (most := limits.MAP_XML_BYTES if form == "osm" else limits.MAP_BYTES):
-        raise LimitError(
-            f"it is {file.size // 2**20:,} MB, and the limit for such a map is "
-            f"{most // 2**20:,} MB. {_CUT}"
-        )
+    form = checked_format(file)
     reader = _Reader(area, addresses)
     try:
         with _on_disk(file) as path:

@@ -21,8 +21,8 @@ def verify(plan: CarPlanReport, given: Given) -> VerifyReport:
         raise InputError(
             "The plan was made under the rules of a newer rideshare. Upgrade rideshare."
         )
-    if "rules" not in plan and used["roads"]:
-        return check_cars(plan, None, inf)
+    if "rules" not in plan:
+        used = used | {"map_rules": "first"}
     slip_s = parse_minutes(used.get("max_slip", "none"))
     return check_cars(plan, travel_used(used, given), inf if slip_s is None else slip_s)
 
@@ -36,7 +36,11 @@ def travel_used(used: dict[str, Any], given: Given) -> Travel:
             raise InputError(f"The plan's {what}, {path}, is not here. Give it with --{name}.")
     store = Address.of(given.db) if used.get("travel") == "store" else None
     travel = travel_by(
-        moved["roads"] if store else files["roads"], used["speed"], store, files["matrix"]
+        moved["roads"] if store else files["roads"],
+        used["speed"],
+        store,
+        files["matrix"],
+        used.get("map_rules", "safe"),
     )
     if store and travel.streets is None:
         raise InputError(

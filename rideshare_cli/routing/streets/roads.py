@@ -11,14 +11,14 @@ from ...model.streets.graph import Feature, Streets
 from ...model.streets.paths import Path, Walk
 from ...model.streets.snapping import DOOR_REACH_M, Snapper, Spots
 from ...model.timetable.timetable import Floats
-from ...model.travel import Kerbs, Matrices, Route, StraightLines, as_points
+from ...model.travel import Kerbs, Matrices, Route, StraightWalks, as_points, next_stop
 from .driving import Driving, arc_seconds, whole_seconds
 from .hierarchy import Hierarchy
 from .walks import Walks
 
 _BLOCK = 256  # rows of a matrix at a time, to spare memory
 _FURTHEST_KERB_M = 3 * DOOR_REACH_M  # on foot
-_STRAIGHT = StraightLines(1)  # for walks off the map
+_STRAIGHT = StraightWalks()  # for walks off the map
 
 
 class Roads:
@@ -98,9 +98,7 @@ class Roads:
         return Route(shape.points, seconds, can_stop, drive)
 
     def turning_point(self, route: Route, seconds: int) -> tuple[Point, int]:
-        ahead = np.flatnonzero(route.can_stop & (route.seconds >= seconds))
-        place = ahead[0] if len(ahead) else -1
-        return Point(*route.points[place].tolist()), int(np.ceil(route.seconds[place]))
+        return next_stop(route, seconds)
 
     def _table(self, origins: Spots, destinations: Spots) -> tuple[Floats, Floats]:
         if self._hierarchy:
