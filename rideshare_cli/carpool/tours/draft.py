@@ -5,13 +5,20 @@ Times are seconds on any one clock. Costs are in any one unit, for a second or a
 
 from collections.abc import Sequence
 from math import inf
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
 from ...model.people.cars import NO_LIMIT_S, Point
-from ...model.travel import Travel, as_points
+from ...model.timetable.timetable import Floats
+from ...model.travel import Matrices, as_points
 from .problem import CAR, MEETING, NO_LOT, NOBODY, TRIP, Problem, Records
+
+
+class Drives(Protocol):
+    """As much of a `Travel` as a problem needs."""
+
+    def matrices(self, points: Floats) -> Matrices: ...
 
 
 class Meeting(NamedTuple):
@@ -89,7 +96,7 @@ class Draft:
         self._trips[out] |= {"twin": back, "is_tied": is_tied}
         self._trips[back] |= {"twin": out, "is_tied": is_tied}
 
-    def problem(self, travel: Travel) -> Problem:
+    def problem(self, travel: Drives) -> Problem:
         points = list(dict.fromkeys(each.point for each in self.meetings if each.point))
         numbers: dict[Point | None, int] = {point: n for n, point in enumerate(points)}
         # One more point stands for wherever a car happens to be.

@@ -1,0 +1,1 @@
+"""A fleet's plan, in each form."""
