@@ -52,7 +52,7 @@ def plan(
       rideshare fleet plan bookings.csv --vehicles vehicles.csv -o plan.json
       rideshare fleet plan bookings.csv --vehicles vehicles.csv --keep plan.json -o later.json
     """
-    form = choose_format(form, output, PLAN_FORMATS)
+    form = choose_format(output, form, PLAN_FORMATS)
     protect(output, requests, vehicles, db, chosen["roads"], chosen["matrix"])
     settings = api.FleetSettings(**chosen)
     with destination(output) as write:

@@ -3,6 +3,7 @@
 from typing import Any, Literal, NotRequired, TypedDict
 
 from .car_reports import CarReport, PointReport
+from .sale_reports import SaleReport
 
 FLEET_FORMAT = 1
 Cause = Literal[
@@ -97,3 +98,4 @@ class FleetReport(TypedDict):
     requests: list[RequestReport]
     vehicles: list[VehicleReport]
     cars: list[RunReport]
+    sale: NotRequired[SaleReport]
