@@ -4,6 +4,7 @@ import logging
 from collections.abc import Callable, Iterable, Mapping
 from os import PathLike
 from typing import TypeVar
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from ..errors import InputError
 from ..model.timetable.feed import Note
@@ -30,6 +31,13 @@ def check_ranges(settings: object, ranges: Mapping[str, tuple[float, float]]) ->
         if (value := getattr(settings, name)) is not None and not low <= value <= high:
             option = name.replace("_", "-")
             raise InputError(f"--{option} cannot be {value}. Give a number from {low} to {high:,}.")
+
+
+def known_zone(name: str | None) -> str | None:
+    try:
+        return name and ZoneInfo(name).key
+    except (ZoneInfoNotFoundError, ValueError, OSError):
+        raise InputError(f"--timezone {name!r} is not known. Write it as Europe/London.") from None
 
 
 def warn_of(notes: Iterable[Note]) -> None:

@@ -151,7 +151,7 @@ class CarInputs:
             {end: getattr(p, f"{end}_name") or getattr(p, end) for end in _ENDS if getattr(p, end)}
             for p in people
         ]
-        found = self._looked_up([place for ends in wanted for place in ends.values()])
+        found = self.looked_up([place for ends in wanted for place in ends.values()])
         placed, faults = [], []
         for person, ends, row in zip(people, wanted, rows, strict=True):
             changes: dict[str, Any] = {}
@@ -166,7 +166,7 @@ class CarInputs:
             placed.append(replace(person, **changes))
         return placed, faults
 
-    def _looked_up(self, places: Sequence[str | Point]) -> dict[str | Point, Point | str]:
+    def looked_up(self, places: Sequence[str | Point]) -> dict[str | Point, Point | str]:
         """Each one's point, or what is wrong with it."""
         if isinstance(matrix := self.travel, Matrix):
             missing = "is not in the matrix. Write it as it is there, or add its rows"

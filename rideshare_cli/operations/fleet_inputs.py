@@ -59,7 +59,7 @@ class FleetInputs:
         bookings, self.day = _one_day(bookings, settings.date, requests)
         ways = ("roads", "matrix", "straight_lines", "speed")
         self._cars = CarInputs(CarSettings(**{way: getattr(settings, way) for way in ways}), db)
-        found = self._cars._looked_up([*self._places(bookings), *self._places(fleet)])
+        found = self._cars.looked_up([*self._places(bookings), *self._places(fleet)])
         problems = bookings.problems + fleet.problems
         self.requests = self._placed(bookings, found, problems)
         self.vehicles = self._placed(fleet, found, problems)

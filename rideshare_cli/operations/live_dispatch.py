@@ -10,7 +10,6 @@ from datetime import datetime
 from io import BufferedIOBase, RawIOBase
 from pathlib import Path
 from typing import IO, Any, cast
-from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 import msgspec
 
@@ -26,7 +25,7 @@ from ..model.people.cars import Person
 from ..model.timetable.clock import DAY_S
 from ..output.cars.events import event_line
 from ..store.dispatch_journal import Journal, journal_in
-from . import Pathish
+from . import Pathish, known_zone
 from .car_inputs import CarInputs
 from .dispatching import dispatch_settings, dispatcher_for
 
@@ -83,7 +82,7 @@ class _Session:
         self._is_batch, self._follows_wall = batch, wall_clock
         settings = inputs.settings
         options = {name: getattr(settings, name) for name in _LASTING} | inputs.travel_identity()
-        self._saved, closed = _Saved(options, Clock(_zone(settings.timezone))), dict[str, Request]()
+        self._saved, closed = _Saved(options, Clock(known_zone(settings.timezone))), dict[str, Request]()
         if journal and (body := journal.state()):
             self._saved, closed = _restored(body, journal.closed(), options)
         self._happened: list[tuple[str, int, dict[str, Any]]] = []
@@ -257,13 +256,6 @@ class _Session:
             yield event
             if self._journal:
                 self._journal.sent(seq)
-
-
-def _zone(name: str | None) -> str | None:
-    try:
-        return name and ZoneInfo(name).key
-    except (ZoneInfoNotFoundError, ValueError, OSError):
-        raise InputError(f"--timezone {name!r} is not known. Write it as Europe/London.") from None
 
 
 def _restored(
