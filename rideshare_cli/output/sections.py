@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 Tone = Literal["", "strong", "good", "warning", "quiet"]
+_TICKS_S = (300, 600, 900, 1800, 3600, 7200, 14_400, 21_600, 86_400)
+_MOST_TICKS = 8
 
 
 class Cell(NamedTuple):
@@ -36,6 +38,30 @@ class Span(NamedTuple):
 class Timeline(NamedTuple):
     lanes: Sequence[tuple[str, Sequence[Span]]]  # each with its name
     kinds: Sequence[str]  # for the key: up to four, the boldest first
+
+
+class Scale(NamedTuple):
+    """Where times fall across a timeline, in percent of its width."""
+
+    from_s: int
+    until_s: int
+    ticks_s: range
+
+    @classmethod
+    def of(cls, timeline: Timeline) -> "Scale":
+        spans = [span for _, own in timeline.lanes for span in own]
+        from_s = min((span.from_s for span in spans), default=0)
+        until_s = max((span.until_s for span in spans), default=0)
+        fitting_s = (s for s in _TICKS_S if s * _MOST_TICKS >= until_s - from_s)
+        step_s = next(fitting_s, _TICKS_S[-1])
+        from_s, until_s = from_s // step_s * step_s, (until_s // step_s + 1) * step_s
+        return cls(from_s, until_s, range(from_s, until_s + 1, step_s))
+
+    def at(self, seconds: int) -> str:
+        return f"{(seconds - self.from_s) / (self.until_s - self.from_s):.2%}"
+
+    def width(self, span: Span) -> str:
+        return self.at(self.from_s + span.until_s - span.from_s)
 
 
 class Picture(NamedTuple):

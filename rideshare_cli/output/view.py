@@ -59,6 +59,7 @@ class View:
     shapes: dict[str, int] = field(default_factory=dict)  # encoded polylines, numbered
     network: Sequence[str] = ()
     places: list[tuple[str, float, float]] = field(default_factory=list)  # the busiest first
+    opens_wide: bool = False  # whether the map first shows everything, not one group
     day: dict[str, Any] | None = None
 
     def shape(self, encoded: str) -> int:

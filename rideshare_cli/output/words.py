@@ -32,6 +32,11 @@ def time_of_day(seconds: int) -> str:
     return f"{seconds // 3600:02}:{seconds // 60 % 60:02}"
 
 
+def on_the_clock(seconds: int) -> str:
+    """As a clock shows it, on whichever day: 01:30."""
+    return time_of_day(seconds % 86_400)
+
+
 def clock_time(seconds: int) -> str:
     return f"{time_of_day(seconds)}:{seconds % 60:02}"
 

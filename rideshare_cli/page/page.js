@@ -100,19 +100,33 @@ $("results").onkeydown = (event) => {
   const next = event.key === "ArrowDown" ? (row.nextSibling ?? row).firstChild : row.previousSibling?.firstChild;
   (next ?? $("search")).focus();
 };
-$("print").onclick = () => print();
+const printing = document.documentElement.classList, printsWhole = printing.contains("whole");
+function printItineraries() {
+  printing.remove("whole");
+  print();
+}
+$("print").onclick = printItineraries;
 $("print-group").onclick = () => {
   $("paper").replaceChildren(...data.groups[chosen.group].members.map((member) => itinerary(data.people[member])));
-  print();
+  printItineraries();
 };
-onafterprint = () => chosen && $("paper").replaceChildren(itinerary(chosen));
+onafterprint = () => {
+  printing.toggle("whole", printsWhole);
+  if (chosen) $("paper").replaceChildren(itinerary(chosen));
+};
 onresize = drawCharts;
 
 function followLink() {
   const id = new URLSearchParams(location.hash.slice(1)).get("id");
   const linked = data.people.findIndex((person) => person.id === id);
+  if (chosen && linked < 0) return; // a link to a section
   const sharer = data.people.findIndex((person) => person.bars.some((bar) => bar[2] === "together"));
   if (data.people.length) choose(linked >= 0 ? linked : Math.max(sharer, 0), linked >= 0);
+  if (data.opens_wide && linked < 0) $("zoom-all").click();
+}
+// A name in a section leads to their itinerary, even if it is the one already shown.
+for (const link of document.querySelectorAll(".part a")) {
+  link.onclick = () => $(innerWidth > 760 ? "finder" : "itinerary-card").scrollIntoView();
 }
 onhashchange = followLink;
 search();
