@@ -82,7 +82,10 @@ class _Session:
         self._is_batch, self._follows_wall = batch, wall_clock
         settings = inputs.settings
         options = {name: getattr(settings, name) for name in _LASTING} | inputs.travel_identity()
-        self._saved, closed = _Saved(options, Clock(known_zone(settings.timezone))), dict[str, Request]()
+        self._saved, closed = (
+            _Saved(options, Clock(known_zone(settings.timezone))),
+            dict[str, Request](),
+        )
         if journal and (body := journal.state()):
             self._saved, closed = _restored(body, journal.closed(), options)
         self._happened: list[tuple[str, int, dict[str, Any]]] = []
