@@ -44,7 +44,7 @@ def verify(plan: PlanReport, given: Given) -> VerifyReport:
             raise InputError("The plan's walks follow a map, and the store has none. Import it.")
         extent = Extent(walk_m, morning_s * ("rules" in plan), step_free)
         network = ground.network(as_date(plan["date"]), settings, extent)
-        tariff = Placer(network, connection).tariff(_fare_model(used["fare_model"]), settings)
+        tariff = Placer(network, connection).tariff(fare_model(used["fare_model"]), settings)
     ends = Ends(plan, network)
     ground.open_doors(network, list(ends.doors), ends.travellers())
     checker = Checker(
@@ -53,7 +53,7 @@ def verify(plan: PlanReport, given: Given) -> VerifyReport:
     return checker.check(partial(given.progress, "Checking groups"))
 
 
-def _fare_model(written: dict[str, Any]) -> FareModel:
+def fare_model(written: dict[str, Any]) -> FareModel:
     written = {"feed": False, "decimals": 2} | written  # as before these fields were added
     values = {field.name: written[field.name] for field in fields(FareModel)}
     lists: dict[str, Any] = {

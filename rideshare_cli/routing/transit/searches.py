@@ -106,6 +106,10 @@ class Searches:
     def _ranks_of_mirror(self) -> Int32s:
         return self.scan.rank_of[self.mirror.scan.hop]
 
+    def expect_many_to(self, destination: int) -> None:
+        """One search of the whole day then serves `prospect` from every origin."""
+        self._whole_days.get(destination, lambda: self._whole_day(destination))
+
     def has_whole_day(self, query: Query) -> bool:
         """On a small network, once a destination's queries add up to a day, one serves the rest."""
         if query.destination in self._whole_days:
