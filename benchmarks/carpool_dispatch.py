@@ -19,7 +19,7 @@ from commuters import commuters, kilometres, scattered, west_yorkshire, write_pe
 from measuring import RIDESHARE, data_folder, machine, measure, report
 
 import rideshare_cli as rideshare
-from rideshare_cli.carpool.dispatch import dispatcher, policies
+from rideshare_cli.carpool.dispatch import assigning, policies
 from rideshare_cli.feeds.files.files import File
 from rideshare_cli.feeds.study.flows import read_flows
 from rideshare_cli.feeds.study.zones import read_zones
@@ -93,7 +93,7 @@ def replay(people: Path, **settings) -> tuple[float, float, float, float]:
         steps_s.append(time.process_time() - started)
         return plans
 
-    with patch.object(dispatcher, "decide", timed):
+    with patch.object(assigning, "decide", timed):
         plan = rideshare.simulate_cars(
             people, settings=rideshare.CarSettings(**TIMING | PAPERS | settings)
         )

@@ -14,10 +14,13 @@ if TYPE_CHECKING:
     from .model.event_settings import EventSettings
     from .model.fleet_settings import FleetSettings
     from .model.learn_settings import LearnSettings
+    from .model.patrol_settings import PatrolSettings
     from .model.price_settings import PriceSettings
     from .model.rota_settings import RotaSettings
     from .model.routes import RouteSettings
     from .model.settings import Settings
+    from .model.simulation_settings import SimulationSettings
+    from .operations.comparing import compare_logs
     from .operations.demo import demo
     from .operations.dispatching import simulate_cars
     from .operations.events import plan_event
@@ -25,6 +28,7 @@ if TYPE_CHECKING:
     from .operations.exporting import export_gtfs
     from .operations.finding_routes import find_routes
     from .operations.fleets import plan_fleet
+    from .operations.games import solve_transit_game
     from .operations.generating import generate_demand
     from .operations.handouts import write_handouts
     from .operations.importing import import_files
@@ -32,11 +36,14 @@ if TYPE_CHECKING:
     from .operations.live_dispatch import dispatch_cars
     from .operations.looking_up import find_stops, list_planners, store_info
     from .operations.matching import match_cars
+    from .operations.patrols import plan_patrols
     from .operations.planning import plan_journeys
     from .operations.quoting import confirm_fleet, quote_fleet
+    from .operations.rehearsing import rehearse_dispatch
     from .operations.removing import remove_sources
     from .operations.reporting import report_page
     from .operations.rotas import plan_rota
+    from .operations.simulating import simulate_plan
     from .operations.verifying import verify_plan
     from .output.formats import render, render_workbook
     from .output.schema import json_schema
@@ -48,13 +55,16 @@ __all__ = [
     "FleetSettings",
     "InputError",
     "LearnSettings",
+    "PatrolSettings",
     "PlannerError",
     "PriceSettings",
     "RideshareError",
     "RotaSettings",
     "RouteSettings",
     "Settings",
+    "SimulationSettings",
     "StoreError",
+    "compare_logs",
     "confirm_fleet",
     "demo",
     "dispatch_cars",
@@ -70,14 +80,18 @@ __all__ = [
     "plan_event",
     "plan_fleet",
     "plan_journeys",
+    "plan_patrols",
     "plan_rota",
     "quote_fleet",
+    "rehearse_dispatch",
     "remove_sources",
     "render",
     "render_workbook",
     "report_page",
     "run_experiment",
     "simulate_cars",
+    "simulate_plan",
+    "solve_transit_game",
     "store_info",
     "verify_plan",
     "write_handouts",
@@ -118,6 +132,13 @@ _HOMES = {
     "quote_fleet": "operations.quoting",
     "confirm_fleet": "operations.quoting",
     "PriceSettings": "model.price_settings",
+    "simulate_plan": "operations.simulating",
+    "SimulationSettings": "model.simulation_settings",
+    "plan_patrols": "operations.patrols",
+    "PatrolSettings": "model.patrol_settings",
+    "solve_transit_game": "operations.games",
+    "rehearse_dispatch": "operations.rehearsing",
+    "compare_logs": "operations.comparing",
     "store_info": "operations.looking_up",
 }
 

@@ -84,7 +84,19 @@ def _allow_quiet(command: click.Command) -> None:
         _allow_quiet(inner)
 
 
-for _name in ("event", "handouts", "rota", "learn", "fleet", "fleet_prices"):  # WIRING
+for _name in (
+    "event",
+    "handouts",
+    "rota",
+    "learn",
+    "fleet",
+    "fleet_prices",
+    "simulate",
+    "patrol",
+    "game",
+    "rehearse",
+    "compare",
+):  # WIRING
     if find_spec(f"{__name__}.{_name}"):
         _module = import_module(f"{__name__}.{_name}")
         if _name == "fleet_prices":
@@ -92,7 +104,7 @@ for _name in ("event", "handouts", "rota", "learn", "fleet", "fleet_prices"):  #
             _group.add_command(_module.quote)
             _group.add_command(_module.confirm)
         else:
-            (carpool if _name == "rota" else cli).add_command(getattr(_module, _name))
+            (carpool if _name in ("rota", "rehearse") else cli).add_command(getattr(_module, _name))
 _allow_quiet(cli)
 
 

@@ -4,7 +4,20 @@ import click
 
 import rideshare_cli as api
 
-_KINDS = ("plan", "carpool", "route", "event", "rota", "commutes", "fleet", "quotes")
+_KINDS = (
+    "plan",
+    "carpool",
+    "route",
+    "event",
+    "rota",
+    "commutes",
+    "fleet",
+    "quotes",
+    "simulation",
+    "comparison",
+    "patrol",
+    "game",
+)
 
 
 @click.command()

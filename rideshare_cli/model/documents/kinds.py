@@ -26,6 +26,10 @@ KINDS = {
     "commutes": Kind("commutes", "commute_reports.CommutesReport", 1, "learn.md"),
     "fleet": Kind("fleets", "fleet_reports.FleetReport", 1, "fleet.md"),
     "quotes": Kind("quotes", "quote_reports.QuotesReport", 1, "fleet-prices.md"),
+    "simulation": Kind("simulations", "simulation_reports.SimulationReport", 1, "simulate.md"),
+    "comparison": Kind("comparisons", "comparison_reports.ComparisonReport", 1, "rehearsal.md"),
+    "patrol": Kind("patrols", "patrol_reports.PatrolReport", 1, "patrol.md"),
+    "game": Kind("games", "game_reports.GameReport", 1, "game.md"),
 }
 
 

@@ -10,7 +10,13 @@ from .. import Pathish, Progress, no_progress
 from ..saved_plans import opened
 from .given import Given
 
-_NO_PROMISES = {"route": "Routes", "commutes": "Learnt commutes"}
+_NO_PROMISES = {
+    "route": "Routes",
+    "commutes": "Learnt commutes",
+    "simulation": "Simulated days",
+    "comparison": "Compared logs",
+    "game": "Solved games",
+}
 
 
 def verify_plan(
