@@ -47,6 +47,8 @@ class Service:
         points = dict.fromkeys([*depots, *(kerb.point for kerb in self.kerbs.values())])
         self._numbers = {point: number for number, point in enumerate(points)}
         self._seconds, self._metres = travel.matrices(as_points(list(points)))
+        is_way = self._seconds <= LONGEST_DRIVE_S
+        self.longest_drive = Drive(int(self._seconds[is_way].max()), float(self._metres.max()))
         self._faults: dict[tuple[str, Point], str] = {}
 
     def drive(self, origin: Point, destination: Point) -> Drive:

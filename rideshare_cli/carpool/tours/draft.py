@@ -56,6 +56,7 @@ class Trip(NamedTuple):
     need: float = 0  # a further reward, large enough to put them before others
     kind: int = 0  # a car takes only riders of its own trip's kind, such as out or back
     is_open: bool = True  # False for someone who must stay in the car that they were promised
+    wheelchairs: int = 0  # of the passengers, those who take a wheelchair place and no seat
 
 
 class Car(NamedTuple):
@@ -67,6 +68,11 @@ class Car(NamedTuple):
     most_riders: int = 10**6  # rows in a whole tour
     idles: bool = False  # whether it waits for nothing between its jobs, as a taxi does
     aboard: int = 0  # riders whose pick-ups, which follow its start, are past
+    wheelchairs: int = 0  # places, beside the seats
+    break_s: int = 0  # taken with nobody aboard, anywhere on the way, or before or after the tour
+    break_opens_s: int = 0  # for its start
+    break_closes_s: int = NO_LIMIT_S
+    any_time: bool = False  # no cost depends on the times, so the earliest will do, which is quick
 
 
 class Draft:
@@ -122,6 +128,7 @@ class Draft:
                     "trip": number,
                     "is_dropoff": is_dropoff,
                     "boards": -boards if is_dropoff else boards,
+                    "wheelchairs": -trip.wheelchairs if is_dropoff else trip.wheelchairs,
                     "due_s": min(meeting.due_s, meeting.closes_s),
                     "walk_m": meeting.access_m if meeting.lot == NO_LOT else 0,
                 }

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...model.compiled import compiled, compiled_inner
 from ...model.timetable.timetable import Floats, Ints
-from .problem import ANY_LOT, NOBODY, Problem, Records, fields, may_use, metres_between, splice
+from .problem import ANY_LOT, NOBODY, Problem, Records, fields, has_room, may_use, metres_between, splice
 from .schedule import VISIT, price
 
 #: `cost` is 0 with no rider. An addition is `reckoned` from the price, less the cost
@@ -14,7 +14,7 @@ from .schedule import VISIT, price
 _STATE = fields("length spare_s", "cost reckoned")
 #: Of a stop: the soonest that the car can leave it and the latest that it can reach it, the riders
 #: as it leaves, and what a second then costs them and the driver.
-_MARK = fields("point leaves_s latest_s aboard", "rate")
+_MARK = fields("point leaves_s latest_s aboard wheelchairs", "rate")
 _SEAT = fields("car lot")
 _OFFER = fields("pickup dropoff after until", "change")
 
@@ -53,7 +53,7 @@ def pair_changes(problem: Problem, plan: Plan, riders: Ints, cars: Ints) -> Floa
     for row, rider in enumerate(riders):
         trip = problem.trips[rider]
         for column, car in enumerate(cars):
-            if car != trip.car and trip.passengers <= problem.cars[car].seats:
+            if car != trip.car and has_room(problem, car, trip.passengers, trip.wheelchairs):
                 offer.change = np.inf
                 try_car(problem, plan, rider, car, ANY_LOT)
                 changes[row, column] = offer.change
@@ -66,7 +66,7 @@ def refresh(problem: Problem, plan: Plan, car: int) -> None:
     stops, marks, state, visits = plan.stops[car], plan.marks[car], plan.states[car], plan.visits
     state.reckoned = price(problem, car, stops, state.length, visits)
     state.cost = state.reckoned if state.length > 2 else 0.0
-    rate = problem.cars[car].moving
+    rate, wheelchairs = problem.cars[car].moving, 0
     for place in range(state.length):
         meeting, mark, visit = problem.meetings[stops[place]], marks[place], visits[place]
         riding, at_s = problem.trips[meeting.trip].riding, meeting.opens_s
@@ -78,7 +78,8 @@ def refresh(problem: Problem, plan: Plan, car: int) -> None:
             state.reckoned -= riding * (visit.at_s - mate.at_s - visit.busy_s + mate.busy_s)
         rate += -riding if meeting.is_dropoff else riding
         mark.point, mark.leaves_s = meeting.point, at_s + meeting.boarding_s
-        mark.aboard, mark.rate = visit.aboard, rate
+        wheelchairs += meeting.wheelchairs
+        mark.aboard, mark.wheelchairs, mark.rate = visit.aboard, wheelchairs, rate
         if meeting.boards > 0:
             seat = plan.seats[meeting.trip]
             seat.car, seat.lot = car, meeting.lot
@@ -91,7 +92,8 @@ def refresh(problem: Problem, plan: Plan, car: int) -> None:
             step_s = meeting.boarding_s + problem.seconds[mark.point, marks[place + 1].point]
             mark.latest_s = min(mark.latest_s, marks[place + 1].latest_s - step_s)
     longest_s = problem.trips[problem.cars[car].drive].longest_s
-    state.spare_s = longest_s - visits[state.length - 1].busy_s
+    # A break may move out of the tour.
+    state.spare_s = longest_s - visits[state.length - 1].busy_s + problem.cars[car].break_s
     if state.cost == np.inf:  # where a stop on the way made a drive quicker, and has been removed
         state.spare_s = -1
 
@@ -105,7 +107,8 @@ def try_car(problem: Problem, plan: Plan, rider: int, car: int, lot: int) -> boo
         plan.states[car],
         plan.marks[car],
     )
-    if state.length + 2 > len(marks) or problem.trips[own.drive].kind != trip.kind:
+    most_stops = min(len(marks), 2 + 2 * own.most_riders)
+    if state.length + 2 > most_stops or problem.trips[own.drive].kind != trip.kind:
         return False
     is_better = False
     for pickup in range(trip.first_pickup, trip.first_dropoff):
@@ -116,7 +119,7 @@ def try_car(problem: Problem, plan: Plan, rider: int, car: int, lot: int) -> boo
             here, there = marks[after], marks[after + 1]
             if here.leaves_s > meeting.closes_s:
                 break
-            if here.aboard + trip.passengers > own.seats or meeting.opens_s > there.latest_s:
+            if meeting.opens_s > there.latest_s or not _fits(problem, plan, rider, car, after):
                 continue
             added_s = _added_s(problem, here.point, pickup, there.point)
             if added_s <= state.spare_s:
@@ -129,7 +132,7 @@ def _try_dropoffs(
     problem: Problem, plan: Plan, car: int, pickup: int, after: int, lot: int
 ) -> bool:
     """Only a tour that passes the quick tests of time and cost is priced."""
-    first, own, state = problem.meetings[pickup], problem.cars[car], plan.states[car]
+    first, state = problem.meetings[pickup], plan.states[car]
     trip, marks, offer = problem.trips[first.trip], plan.marks[car], plan.offer[0]
     here, there = marks[after], marks[after + 1]
     at_s = max(here.leaves_s + problem.seconds[here.point, first.point], first.opens_s)
@@ -164,12 +167,20 @@ def _try_dropoffs(
                     offer.pickup, offer.dropoff, offer.change = pickup, dropoff, cost
                     offer.after, offer.until, is_better = after, until, True
         step_s = problem.seconds[point, there.point]
-        if leaves_s + step_s > there.latest_s or there.aboard + trip.passengers > own.seats:
+        if leaves_s + step_s > there.latest_s or not _fits(problem, plan, first.trip, car, until + 1):
             break
         step_s += problem.meetings[plan.stops[car, until + 1]].boarding_s
         point, leaves_s = there.point, max(leaves_s + step_s, there.leaves_s)
         aboard_s += step_s
     return is_better
+
+
+@compiled_inner
+def _fits(problem: Problem, plan: Plan, rider: int, car: int, place: int) -> bool:
+    """As the car leaves a stop."""
+    trip, mark = problem.trips[rider], plan.marks[car, place]
+    people, wheelchairs = mark.aboard + trip.passengers, mark.wheelchairs + trip.wheelchairs
+    return has_room(problem, car, people, wheelchairs)
 
 
 @compiled_inner

@@ -25,15 +25,20 @@ def fields(whole: str, real: str = "") -> np.dtype[Any]:
 #: A trip's meetings are its pick-ups and then its drop-offs. `car` is the person's own.
 TRIP = fields(
     "first_pickup first_dropoff end_meeting first_appointment end_appointment "
-    "passengers longest_s preferred_s kind is_open car twin is_tied",
+    "passengers wheelchairs longest_s preferred_s kind is_open car twin is_tied",
     "reward need riding delay missed longest_walk_m",
 )
 MEETING = fields(
-    "trip is_dropoff boards point opens_s due_s closes_s boarding_s access_s lot only_car",
+    "trip is_dropoff boards wheelchairs point opens_s due_s closes_s boarding_s access_s lot "
+    "only_car",
     "cost lateness walk_m",
 )
 #: `drive` is the driver's trip at the wheel, and `ride` the one that they would make as a rider.
-CAR = fields("drive ride seats most_riders aboard idles", "alone metre moving")
+CAR = fields(
+    "drive ride seats wheelchairs most_riders aboard idles any_time "
+    "break_s break_opens_s break_closes_s",
+    "alone metre moving",
+)
 
 
 class Problem(NamedTuple):
@@ -55,6 +60,13 @@ class Tour(NamedTuple):
 def metres_between(problem: Problem, one: int, other: int) -> float:
     """Widened, as numpy and numba would add single precision up differently."""
     return np.float64(problem.metres[one, other])
+
+
+@compiled_inner
+def has_room(problem: Problem, car: int, people: int, wheelchairs: int) -> bool:
+    """Those of the people who are in wheelchairs take a place for one, and no seat."""
+    own = problem.cars[car]
+    return bool(people - wheelchairs <= own.seats and wheelchairs <= own.wheelchairs)
 
 
 @compiled_inner

@@ -1,7 +1,7 @@
 """The one rule for whether a tour is feasible, when it makes its stops, and what it costs.
 
 1. Every stop is made as early as the windows and the limits on rides allow. If there is no such
-   timing, the tour is infeasible.
+   timing, the tour is infeasible. A break goes into a drive with nobody aboard that allows one.
 2. The start, and then each pick-up, is put off for as long as that removes waiting and makes nobody
    who is already aboard any later.
 3. The whole tour is moved to the time that is the least trouble. Where a car idles between its
@@ -12,11 +12,11 @@ import numpy as np
 
 from ...model.compiled import compiled, compiled_inner
 from ...model.timetable.timetable import Ints
-from .problem import Problem, Records, fields, metres_between
+from .problem import Problem, Records, fields, has_room, metres_between
 
 #: `busy_s` is the time from the start with no waiting, `mate` is the place of the same person's
-#: other stop, and `aboard` counts the riders as the car leaves.
-VISIT = fields("at_s busy_s mate aboard")
+#: other stop, and `aboard` counts the riders as the car leaves. `closes_s` allows for a break.
+VISIT = fields("at_s closes_s busy_s mate aboard")
 
 
 @compiled_inner
@@ -25,6 +25,10 @@ def price(problem: Problem, car: int, stops: Ints, length: int, visits: Records)
     cost = _drive(problem, car, stops, length, visits)
     if cost == np.inf or not _time_early(problem, stops, length, visits):
         return np.inf
+    if problem.cars[car].break_s and not _fit_break(problem, car, stops, length, visits):
+        return np.inf
+    if problem.cars[car].any_time:
+        return cost
     if _waited_s(visits, 0, length - 1):
         _remove_waiting(problem, car, stops, length, visits)
     if problem.cars[car].idles:
@@ -73,7 +77,7 @@ def _drive(problem: Problem, car: int, stops: Ints, length: int, visits: Records
     own, before = problem.cars[car], problem.meetings[stops[0]]
     if length > 2 + 2 * own.most_riders:
         return np.inf
-    cost, busy_s, aboard = -own.alone, 0, 0
+    cost, busy_s, aboard, wheelchairs = -own.alone, 0, 0, 0
     for place in range(length):
         meeting, visit = problem.meetings[stops[place]], visits[place]
         if place:
@@ -81,13 +85,13 @@ def _drive(problem: Problem, car: int, stops: Ints, length: int, visits: Records
             busy_s += before.boarding_s + seconds
             cost += own.moving * seconds
             cost += own.metre * metres_between(problem, before.point, meeting.point)
-        aboard += meeting.boards
-        if aboard > own.seats:
+        aboard, wheelchairs = aboard + meeting.boards, wheelchairs + meeting.wheelchairs
+        if not has_room(problem, car, aboard, wheelchairs):
             return np.inf
         visit.at_s, visit.busy_s, visit.aboard = meeting.opens_s, busy_s, aboard
-        cost, before = cost + meeting.cost, meeting
+        visit.closes_s, cost, before = meeting.closes_s, cost + meeting.cost, meeting
         if meeting.is_dropoff:
-            mate = place - 1
+            mate = place - 1 if meeting.boards else 0
             while problem.meetings[stops[mate]].trip != meeting.trip:
                 mate -= 1
             visit.mate, visits[mate].mate = mate, place
@@ -104,7 +108,7 @@ def _time_early(problem: Problem, stops: Ints, length: int, visits: Records) -> 
         if place:
             before = visits[place - 1]
             visit.at_s = max(visit.at_s, before.at_s + visit.busy_s - before.busy_s)
-        if visit.at_s > meeting.closes_s:
+        if visit.at_s > visit.closes_s:
             return False
         place += 1
         if meeting.is_dropoff:
@@ -116,6 +120,39 @@ def _time_early(problem: Problem, stops: Ints, length: int, visits: Records) -> 
             if visit.at_s - mate.at_s > longest_s:
                 mate.at_s, place = visit.at_s - longest_s, visit.mate
     return True
+
+
+@compiled_inner
+def _fit_break(problem: Problem, car: int, stops: Ints, length: int, visits: Records) -> bool:
+    """Step 1 again, with the break after each stop in turn, or before the first.
+
+    A break on the way from the start or to the end is the last resort.
+    """
+    own, is_spoilt = problem.cars[car], False
+    over_s = own.break_opens_s + own.break_s
+    for turn in range(length + 3):
+        after = length - 1 - turn if turn <= length else (turn - length - 1) * (length - 2)
+        if turn <= length and after in (0, length - 2):
+            continue
+        if is_spoilt:
+            _drive(problem, car, stops, length, visits)
+            is_spoilt = not _time_early(problem, stops, length, visits)
+        if after + 1 < length and visits[after + 1].closes_s < over_s:
+            continue
+        if after >= 0:
+            visit = visits[after]
+            closes_s = own.break_closes_s - problem.meetings[stops[after]].boarding_s
+            if visit.aboard or visit.at_s > closes_s:
+                continue
+            visit.closes_s = min(visit.closes_s, closes_s)
+        if after + 1 < length:
+            visits[after + 1].at_s = max(visits[after + 1].at_s, over_s)
+        for place in range(after + 1, length if after >= 0 else 0):
+            visits[place].busy_s += own.break_s
+        if _time_early(problem, stops, length, visits):
+            return True
+        is_spoilt = True
+    return False
 
 
 @compiled_inner
@@ -215,7 +252,8 @@ def _waited_s(visits: Records, first: int, last: int) -> int:
 @compiled_inner
 def _spare_s(problem: Problem, stops: Ints, visits: Records, place: int) -> int:
     """By how much a stop could be put off, and not be late."""
-    return int(max(problem.meetings[stops[place]].due_s - visits[place].at_s, 0))
+    due_s = min(problem.meetings[stops[place]].due_s, visits[place].closes_s)
+    return int(max(due_s - visits[place].at_s, 0))
 
 
 @compiled_inner

@@ -1,64 +1,19 @@
 """The one search: it takes riders out of a few cars, puts them back better, and anneals."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from ...model.compiled import compiled, compiled_inner
-from ...model.timetable.timetable import Floats, Ints
-from .insertion import Plan, refresh, take_offer, try_car
-from .problem import ANY_LOT, NO_LOT, NOBODY, Problem, Records, fields
+from ...model.timetable.timetable import Ints
+from .choices import Choices
+from .insertion import Plan, take_offer, try_car
+from .notes import Notes, end_step, go_back_to_best, step_change, touch
+from .problem import ANY_LOT, NO_LOT, NOBODY, Problem
+from .ruin import below, early, remove_person, ruin, ruin_shifts
 
-_MOST_RUINED = 3  # cars in a step, beside the first rider's own
-_LONGEST_STRING = 12  # of stops emptied on each side of a time
 _NEWCOMERS = 10  # riders with no car who are offered each emptied one
 _BLINK = 0.02  # the chance of overlooking a car, which varies the repairs
 _FORCE = 0.5  # of seating the first rider at a loss, as three may gain where no two do
 _NEEDIEST_FIRST = 0.4  # of putting riders back in order of their rewards
-
-_TALLY = fields("touched out changed", "total least")
-#: A car as it was before this step, and in the best plan; and whether it differs from those.
-_PAST = fields("is_touched length is_changed best_length", "cost")
-
-
-class Choices(NamedTuple):
-    """Who may go with whom. Each row is sorted with the best first, and filled up with NOBODY."""
-
-    riders: Ints  # those with any choice
-    cars_of: Ints  # by trip
-    changes: Floats  # for each of those cars, the cost of being its only new rider
-    counts: Ints
-    riders_of: Ints  # by car
-    rider_counts: Ints
-
-
-class Notes(NamedTuple):
-    tally: Records  # one: the lengths of the three lists, and the cost now and at best
-    touched: Ints  # the cars changed in this step
-    out: Ints  # the riders who lost their car in it
-    changed: Ints  # the cars changed since the best plan
-    past: Records
-    saved: Ints  # their tours
-    best: Ints
-    seen: Ints  # a hash table of tours that were accepted, each as its car, length and stops
-    keys: Ints  # for hashing each trip
-
-
-def new_notes(problem: Problem, plan: Plan, kept: int) -> Notes:
-    cars, trips = len(problem.cars), len(problem.trips)
-    notes = Notes(
-        tally=np.zeros(1, _TALLY),
-        touched=np.zeros(cars, np.int64),
-        out=np.zeros(trips, np.int64),
-        changed=np.zeros(cars, np.int64),
-        past=np.zeros(cars, _PAST),
-        saved=plan.stops.copy(),
-        best=plan.stops.copy(),
-        seen=np.zeros((kept, 2 + plan.stops.shape[1]), np.int64),
-        keys=np.random.default_rng(0).integers(2**40, size=trips),
-    )
-    notes.past["best_length"] = plan.states["length"]
-    return notes
 
 
 @compiled
@@ -70,47 +25,54 @@ def search(
     steps: int,
     heat: float,
     seed: int,
-) -> None:
-    """So many steps at one temperature. With none, it mends the best plan, rider by rider."""
+    presses: bool,
+) -> bool:
+    """So many steps at one temperature. With none, it mends the best plan, rider by rider.
+
+    If it presses, it works to seat all who need a car, and says whether it has, as soon as it has.
+    """
     np.random.seed(seed)
-    for car in range(0 if steps else len(problem.cars)):
-        _unseat(problem, plan, car)
-        _copy(notes.best[car], plan.stops[car], notes.past[car].best_length)
-        plan.states[car].length = notes.past[car].best_length
-    for car in range(0 if steps else len(problem.cars)):
-        refresh(problem, plan, car)
     if not steps:
-        notes.tally[0].total = notes.tally[0].least
+        go_back_to_best(problem, plan, notes)
+    has_shifts, debt = choices.neighbours.shape[1] > 0, 0.0
     for step in range(steps or 2 * len(choices.riders)):
-        if steps:
-            rider = choices.riders[_below(len(choices.riders))]
-            _ruin(problem, plan, choices, notes, rider)
-        else:  # first their whole car, in case it is a loss, and then just them
-            rider = choices.riders[step // 2]
-            _remove_person(problem, plan, notes, rider, step % 2 == 0)
+        rider = choices.riders[below(len(choices.riders)) if steps else step // 2]
+        if presses:
+            debt, waiting = _debt(problem, plan, choices, notes, 1)
+            if waiting == NOBODY:
+                return True
+            rider = waiting if below(2) else rider
+        if not steps:  # first their whole car, in case it is a loss, and then just them
+            remove_person(problem, plan, notes, rider, step % 2 == 0)
+        elif has_shifts:
+            ruin_shifts(problem, plan, choices, notes, rider)
+        else:
+            ruin(problem, plan, choices, notes, rider)
         _recreate(problem, plan, choices, notes, rider, steps > 0)
-        _judge(problem, plan, notes, heat)
+        change = step_change(plan, notes)
+        is_kept = change <= -heat * np.log(1 - np.random.random())
+        if presses and change < np.inf:
+            owed, tally = _debt(problem, plan, choices, notes, 0)[0], notes.tally[0]
+            is_kept = is_kept if owed == debt else owed < debt or tally.total + change < tally.least
+        end_step(problem, plan, notes, is_kept)
+    return False
 
 
 @compiled_inner
-def _ruin(problem: Problem, plan: Plan, choices: Choices, notes: Notes, rider: int) -> None:
-    """Frees a rider of their lift or their passengers, and makes room in cars that they suit."""
-    trip = problem.trips[rider]
-    _remove_person(problem, plan, notes, rider, np.random.random() < 0.5)
-    for own in (rider, trip.twin):
-        car = problem.trips[own].car if own != NOBODY else NOBODY
-        if car != NOBODY:
-            _empty(problem, plan, notes, car, 0, plan.states[car].length)
-    opens_s = problem.meetings[trip.first_pickup].opens_s
-    for _ in range(1 + _below(_MOST_RUINED)):
-        car = choices.cars_of[rider, _early(choices.counts[rider])]
-        if problem.cars[car].ride != NOBODY:  # its driver may first have to get out of another
-            _remove_person(problem, plan, notes, problem.cars[car].ride, False)
-        _touch(plan, notes, car)
-        place, reach = 1, _below(_LONGEST_STRING)
-        while place < plan.states[car].length - 2 and plan.marks[car, place].latest_s < opens_s:
-            place += 1
-        _empty(problem, plan, notes, car, place - reach, place + reach)
+def _debt(
+    problem: Problem, plan: Plan, choices: Choices, notes: Notes, absence: int
+) -> tuple[float, int]:
+    """The needs of those with no car, weighted by how often they have had none; and one of them.
+
+    So those who are hard to seat come to push out those who are easy.
+    """
+    debt, count, chosen = 0.0, 0, NOBODY
+    for rider in choices.riders:
+        if plan.seats[rider].car == NOBODY and problem.trips[rider].need:
+            notes.absences[rider] += absence
+            debt, count = debt + problem.trips[rider].need * (1 + notes.absences[rider]), count + 1
+            chosen = chosen if below(count) else rider
+    return debt, chosen
 
 
 @compiled_inner
@@ -120,9 +82,9 @@ def _recreate(
     tally = notes.tally[0]
     ruined, lost = notes.touched[: tally.touched], notes.out[: tally.out]
     if is_bold and np.random.random() < _FORCE:
-        _place(problem, plan, choices, notes, first, ruined[_below(len(ruined)) :], np.inf)
+        _place(problem, plan, choices, notes, first, ruined[below(len(ruined)) :], np.inf)
     _order(problem, lost)
-    newcomers_turn = _below(2)
+    newcomers_turn = below(2)
     for turn in range(2):
         if turn != newcomers_turn:
             for rider in lost:
@@ -137,7 +99,7 @@ def _recreate(
                     plan,
                     choices,
                     notes,
-                    choices.riders_of[car, _early(count)],
+                    choices.riders_of[car, early(count)],
                     ruined,
                     0.0,
                 )
@@ -147,14 +109,14 @@ def _recreate(
     for rider in lost:
         for own in (rider, problem.trips[rider].twin):
             if own != NOBODY and _is_stranded(problem, plan, own):
-                _remove_person(problem, plan, notes, own, False)
+                remove_person(problem, plan, notes, own, False)
 
 
 @compiled_inner
 def _order(problem: Problem, riders: Ints) -> None:
     is_by_reward = np.random.random() < _NEEDIEST_FIRST
     for count in range(1, len(riders)):
-        rider, place = riders[count], count if is_by_reward else _below(count + 1)
+        rider, place = riders[count], count if is_by_reward else below(count + 1)
         reward = problem.trips[rider].reward
         while is_by_reward and place and problem.trips[riders[place - 1]].reward < reward:
             riders[place], place = riders[place - 1], place - 1
@@ -192,7 +154,7 @@ def _place(
         if not _is_driving(problem, plan, twin):
             _seat(problem, plan, choices, notes, twin, among[:0], seat.lot, loss - change)
         if _is_stranded(problem, plan, rider):
-            _remove_person(problem, plan, notes, rider, False)
+            remove_person(problem, plan, notes, rider, False)
 
 
 @compiled_inner
@@ -222,7 +184,7 @@ def _seat(
         if try_car(problem, plan, rider, car, lot):
             chosen = car
     if chosen != NOBODY:
-        _touch(plan, notes, chosen)
+        touch(plan, notes, chosen)
         take_offer(problem, plan, chosen)
     return float(offer.change)
 
@@ -242,118 +204,3 @@ def _is_stranded(problem: Problem, plan: Plan, rider: int) -> bool:
     if plan.seats[trip.twin].car == NOBODY:
         return bool(trip.is_tied or seat.lot != NO_LOT)
     return bool(plan.seats[trip.twin].lot != seat.lot)
-
-
-@compiled_inner
-def _remove_person(
-    problem: Problem, plan: Plan, notes: Notes, rider: int, with_others: bool
-) -> None:
-    """From their car each way, and perhaps those who are aboard at about the same time."""
-    for own in (rider, problem.trips[rider].twin):
-        car = NOBODY if own == NOBODY else plan.seats[own].car
-        if car != NOBODY:
-            place, reach = 1, _LONGEST_STRING // 2 if with_others else 0
-            while problem.meetings[plan.stops[car, place]].trip != own:
-                place += 1
-            _empty(problem, plan, notes, car, place - reach, place + reach)
-
-
-@compiled_inner
-def _empty(problem: Problem, plan: Plan, notes: Notes, car: int, first: int, last: int) -> None:
-    """Takes out each rider who has a stop in a range of places, unless they hold a promise."""
-    stops, state, tally = plan.stops[car], plan.states[car], notes.tally[0]
-    if state.length == 2:
-        return
-    _touch(plan, notes, car)
-    for place in range(max(first, 1), min(last + 1, state.length - 1)):
-        rider = problem.meetings[stops[place]].trip
-        if problem.trips[rider].is_open and plan.seats[rider].car != NOBODY:
-            plan.seats[rider].car = NOBODY
-            if tally.out < len(notes.out):
-                notes.out[tally.out] = rider
-                tally.out += 1
-    kept = 1
-    for place in range(1, state.length):
-        meeting = problem.meetings[stops[place]]
-        if not meeting.boards or plan.seats[meeting.trip].car != NOBODY:
-            stops[kept], kept = stops[place], kept + 1
-    if kept < state.length:
-        state.length = kept
-        refresh(problem, plan, car)
-
-
-@compiled_inner
-def _touch(plan: Plan, notes: Notes, car: int) -> None:
-    past, state, tally = notes.past[car], plan.states[car], notes.tally[0]
-    if not past.is_touched:
-        past.is_touched, past.length, past.cost = True, state.length, state.cost
-        _copy(plan.stops[car], notes.saved[car], state.length)
-        notes.touched[tally.touched] = car
-        tally.touched += 1
-
-
-@compiled_inner
-def _judge(problem: Problem, plan: Plan, notes: Notes, heat: float) -> None:
-    """Ends a step, by keeping or undoing it."""
-    tally, change = notes.tally[0], 0.0
-    touched = notes.touched[: tally.touched]
-    for car in touched:
-        change += plan.states[car].cost - notes.past[car].cost
-        notes.past[car].is_touched = False
-    tally.touched = tally.out = 0
-    if change <= -heat * np.log(1 - np.random.random()):
-        tally.total += change
-        _remember(problem, plan, notes, touched)
-        return
-    for car in touched:
-        _unseat(problem, plan, car)
-    for car in touched:
-        plan.states[car].length = notes.past[car].length
-        _copy(notes.saved[car], plan.stops[car], plan.states[car].length)
-        refresh(problem, plan, car)
-
-
-@compiled_inner
-def _remember(problem: Problem, plan: Plan, notes: Notes, cars: Ints) -> None:
-    tally = notes.tally[0]
-    for car in cars:
-        length, key = plan.states[car].length, 0
-        if not notes.past[car].is_changed:
-            notes.past[car].is_changed, notes.changed[tally.changed] = True, car
-            tally.changed += 1
-        if len(notes.seen) and length > 2:
-            for stop in plan.stops[car, :length]:
-                key += notes.keys[problem.meetings[stop].trip] + problem.meetings[stop].lot
-            row = notes.seen[key % len(notes.seen)]
-            row[0], row[1] = car, length
-            _copy(plan.stops[car], row[2:], length)
-    if tally.total < tally.least - 1e-9:
-        for car in notes.changed[: tally.changed]:
-            past = notes.past[car]
-            past.is_changed, past.best_length = False, plan.states[car].length
-            _copy(plan.stops[car], notes.best[car], past.best_length)
-        tally.least, tally.changed = tally.total, 0
-
-
-@compiled_inner
-def _unseat(problem: Problem, plan: Plan, car: int) -> None:
-    for stop in plan.stops[car, : plan.states[car].length]:
-        plan.seats[problem.meetings[stop].trip].car = NOBODY
-
-
-@compiled_inner
-def _copy(source: Ints, target: Ints, length: int) -> None:
-    for place in range(length):
-        target[place] = source[place]
-
-
-@compiled_inner
-def _below(count: int) -> int:
-    return int(count * np.random.random())
-
-
-@compiled_inner
-def _early(count: int) -> int:
-    """A place in a list, and more likely one near its start."""
-    chance = np.random.random()
-    return int(count * chance * chance)

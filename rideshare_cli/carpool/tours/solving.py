@@ -9,17 +9,20 @@ import numpy as np
 
 from ...model.compiled import foresee
 from ...model.timetable.timetable import Floats, Ints
+from .choices import Choices, choices_of
 from .insertion import Plan, new_plan, pair_changes
+from .notes import Notes, new_notes
 from .problem import NOBODY, Problem, Tour
 from .schedule import timed
-from .search import Choices, Notes, new_notes, search
+from .search import search
 
-_MOST_CARS, _MOST_RIDERS = 48, 64  # that are tried for a rider, and offered a car
 _NEW_STOPS = 128  # that one search may add to a tour, unless its seats call for more
+_SHIFT_STOPS = 1000  # likewise, to a shift
 _COLD = 0.02  # the last temperature, as a share of the first
 _STAGES = 100
+_LAG = 0.05  # of the time, by which the steps may be behind the clock
+_SHIFT_STAGE = 500  # the most steps between looks at the clock
 _EXTRA_RIDERS = 8  # whose steps are added, as a small problem can afford more for each
-_MORE_RIDERS = 3  # who might join a first one
 _INTERPRETED_STEP_S, _INTERPRETED_PAIR_S = 3e-3, 1e-4
 
 
@@ -29,6 +32,8 @@ class Effort(NamedTuple):
     seed: int = 0
     deadline: float = inf  # on the monotonic clock. Nearing it, the search cools sooner
     kept_each: int = 0  # tours to remember, for a second look
+    shifts: bool = False  # cars serve job after job. `heat` is then a share of a typical ride's cost
+    presses: bool = False  # all its steps go to seating those in need, and it stops when it has
 
 
 class Solution(NamedTuple):
@@ -44,34 +49,48 @@ def solve(
     tick: Callable[[float], None] = lambda share: None,
 ) -> Solution:
     """Riders who are not open stay in their tours of `start`, and in their order."""
-    choices, gain = _choices(problem, start)
-    plan = _plan(problem, start)
+    choices = _choices(problem, start, effort.shifts)
+    plan = _plan(problem, start, _SHIFT_STOPS if effort.shifts else _NEW_STOPS)
     notes = new_notes(problem, plan, effort.kept_each * len(choices.riders))
-    riders, pairs = len(choices.riders), int(choices.counts.sum())
-    # A few people have only a few plans.
-    steps = min(round(effort.steps_each * (riders + _EXTRA_RIDERS)), 6 * (riders - 1) * pairs)
-    foresee(search, (steps + 4 * riders) * _INTERPRETED_STEP_S)
-    seeds = iter(
-        np.random.default_rng(effort.seed % 2**64).integers(2**32, size=_STAGES + 2).tolist()
-    )
+    steps = _steps(effort, len(choices.riders), int(choices.counts.sum()))
+    stages = min(_STAGES, round(steps**0.5 / 3) + (steps > 0))  # as each call has a cost
+    stages = max(stages, steps // _SHIFT_STAGE * effort.shifts)
+    seeds = np.random.default_rng(effort.seed % 2**64)
 
-    def run(steps: int, heat: float) -> None:
-        search(problem, plan, choices, notes, steps, heat, next(seeds))
+    def run(steps: int, heat: float) -> bool:
+        seed, presses = int(seeds.integers(2**32)), bool(steps) and effort.presses
+        return search(problem, plan, choices, notes, steps, heat, seed, presses)
 
     run(0, 0.0)
     needs = problem.trips["need"][plan.seats["car"] != NOBODY]
     first_cost, started, done = float(plan.states["cost"].sum() + needs.sum()), time.monotonic(), 0
-    stages = min(_STAGES, round(steps**0.5 / 3) + (steps > 0))  # as each call has a cost
+    heat = effort.heat * _typical_gain(problem, choices, effort.shifts)
     for stage in range(stages):
         used = (time.monotonic() - started) / max(effort.deadline - started, 1e-9)
-        if (share := max(stage / stages, used)) >= 1:
+        # A clock that is nearly in step is ignored, or no two runs would be the same.
+        if (share := used if used > min(stage / stages + _LAG, 1) else stage / stages) >= 1:
             break
         tick(share)
-        run(count := steps * (stage + 1) // stages - done, gain * effort.heat * _COLD**share)
+        if run(count := steps * (stage + 1) // stages - done, heat * _COLD**share):
+            break
         done += count
     if steps:
         run(0, 0.0)
     return Solution(list(_tours(plan)), first_cost, list(_seen(problem, notes)))
+
+
+def foresee_work(problem: Problem, effort: Effort) -> None:
+    """For a job that solves in several parts, so that the first compiles the search if all would."""
+    riders = int(problem.trips["is_open"].sum())
+    _steps(effort, riders, riders * len(problem.cars))
+
+
+def _steps(effort: Effort, riders: int, pairs: int) -> int:
+    # A few people have only a few plans, though a shift can take them in any order.
+    plans = 6 * (riders - 1) * pairs * (max(riders - 5, 1) ** 2 if effort.shifts else 1)
+    steps = min(round(effort.steps_each * (riders + _EXTRA_RIDERS)), plans)
+    foresee(search, (steps + 4 * riders) * _INTERPRETED_STEP_S)
+    return steps
 
 
 def changes(problem: Problem, riders: Ints, cars: Ints, start: Sequence[Tour] = ()) -> Floats:
@@ -100,8 +119,8 @@ def only(problem: Problem, tour: Tour, is_kept: Callable[[int], bool]) -> Tour:
     return tour if kept == middle else tour_of(problem, tour.car, [start, *kept, end])
 
 
-def _plan(problem: Problem, tours: Sequence[Tour]) -> Plan:
-    room = max(_NEW_STOPS, 4 * int(problem.cars["seats"].max(initial=0)))
+def _plan(problem: Problem, tours: Sequence[Tour], room: int = _NEW_STOPS) -> Plan:
+    room = max(room, 4 * int(problem.cars["seats"].max(initial=0)))
     width = max((len(tour.stops) for tour in tours), default=2)
     width += min(room, 2 * int(problem.trips["is_open"].sum()))
     stops, lengths = np.zeros((len(problem.cars), width), np.int64), np.full(len(problem.cars), 2)
@@ -112,56 +131,24 @@ def _plan(problem: Problem, tours: Sequence[Tour]) -> Plan:
     return new_plan(problem, stops, lengths)
 
 
-def _choices(problem: Problem, start: Sequence[Tour]) -> tuple[Choices, float]:
-    """Also what a typical lift gains. A rider who fits no car alone will fit none with others."""
-    trips, is_open = problem.trips, problem.trips["is_open"]
+def _choices(problem: Problem, start: Sequence[Tour], has_shifts: bool) -> Choices:
+    is_open = problem.trips["is_open"]
     riders, cars = np.flatnonzero(is_open), np.arange(len(problem.cars))
     promised = [only(problem, tour, lambda rider: not is_open[rider]) for tour in start]
-    costs = changes(problem, riders, cars, promised)
-    costs[costs > _bearable_losses(problem, riders)[:, None]] = inf
-    cars_of, best = _least(costs, _MOST_CARS)
-    riders_of, _ = _least(costs.T, _MOST_RIDERS)
-    counts = (cars_of != NOBODY).sum(axis=1)
-
-    def by_trip(rows: Ints | Floats) -> Ints:
-        spread = np.zeros((len(trips), *rows.shape[1:]), rows.dtype)
-        spread[riders] = rows
-        return spread  # type: ignore[return-value]
-
-    hopeful, firsts = riders[counts > 0], best[counts > 0, :1].ravel()
-    choices = Choices(
-        riders=hopeful[np.argsort(firsts, kind="stable")],
-        cars_of=by_trip(cars_of),
-        changes=by_trip(best).astype(float),
-        counts=by_trip(counts),
-        riders_of=np.append(riders, NOBODY)[riders_of],
-        rider_counts=(riders_of != NOBODY).sum(axis=1),
-    )
-    gains = np.abs(firsts + trips["need"][hopeful])
-    return choices, float(gains.mean()) if len(gains) else 0.0
+    return choices_of(problem, riders, changes(problem, riders, cars, promised), has_shifts)
 
 
-def _bearable_losses(problem: Problem, riders: Ints) -> Floats:
-    """Of a car with one rider, the most that more like them could make up for.
-
-    The more of a reward goes on the rider's own time, the less they bring, and the more that a
-    detour costs them too.
-    """
+def _typical_gain(problem: Problem, choices: Choices, has_shifts: bool) -> float:
+    riders = np.sort(choices.riders)
+    if not len(riders):
+        return 0.0
     trips, points = problem.trips[riders], problem.meetings["point"]
-    direct_s = problem.seconds[points[trips["first_pickup"]], points[trips["first_dropoff"]]]
-    gains = np.maximum(trips["reward"] - trips["riding"] * direct_s, 0)
-    losses: Floats = _MORE_RIDERS * gains**2 / np.maximum(trips["reward"], 1e-12)
-    return losses
-
-
-def _least(costs: Floats, most: int) -> tuple[Ints, Floats]:
-    """Of each row, the columns with the least finite costs, and those costs."""
-    # Equals are taken in a different order for each row, or people with one trip would all choose
-    # the same few cars.
-    noise = np.random.default_rng(0).random(costs.shape, np.float32)
-    columns = np.argsort(costs + 1e-9 * noise, axis=1, kind="stable")[:, :most]
-    least = np.take_along_axis(costs, columns, axis=1)
-    return np.ascontiguousarray(np.where(np.isfinite(least), columns, NOBODY)), least
+    if not has_shifts:
+        return float(np.abs(choices.changes[riders, 0] + trips["need"]).mean())
+    cars = problem.cars[choices.cars_of[riders, 0]]
+    direct = points[trips["first_pickup"]], points[trips["first_dropoff"]]
+    costs = cars["metre"] * problem.metres[direct] + cars["moving"] * problem.seconds[direct]
+    return float(costs.mean())
 
 
 def _tours(plan: Plan) -> Iterator[Tour]:
