@@ -46,7 +46,9 @@ def published(path: Path, folder: Path) -> Tables:
     Drives are rounded up to whole seconds, so every plan holds in the instance's own arithmetic.
     A unit of time is as many seconds as two days allow, which makes that rounding small.
     """
-    head, *lines = (list(map(float, line.split())) for line in path.read_text().splitlines() if line)
+    head, *lines = (
+        list(map(float, line.split())) for line in path.read_text().splitlines() if line
+    )
     is_cordeau = len(head) == 5
     if is_cordeau:
         cars, count, duty, seats, ride = head
@@ -95,7 +97,9 @@ def published(path: Path, folder: Path) -> Tables:
     return Tables(
         _written(folder / "requests.csv", requests),
         _written(folder / "vehicles.csv", [vehicle] * int(cars)),
-        FleetSettings(matrix=_written(folder / "matrix.csv", drives), fewest_vehicles=not is_cordeau),
+        FleetSettings(
+            matrix=_written(folder / "matrix.csv", drives), fewest_vehicles=not is_cordeau
+        ),
     )
 
 

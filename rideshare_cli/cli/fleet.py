@@ -33,6 +33,7 @@ def fleet() -> None:
     metavar="PLAN.json",
     help="An earlier plan, whose pick-up times are promised and do not move.",
 )
+@click.option("--fewest-vehicles", is_flag=True, help="Put fewer vehicles before less driving.")
 @fleet_options.settings
 @options.results
 def plan(

@@ -31,7 +31,6 @@ settings = options.together(
         help="Over the direct drive. A bare number is minutes in all.  [default: 20min]",
     ),
     click.option("--seats", type=click.IntRange(0), help="Of a vehicle that gives none."),
-    click.option("--fewest-vehicles", is_flag=True, help="Put fewer vehicles before less driving."),
     click.option(
         "--time-limit",
         type=click.FloatRange(0),

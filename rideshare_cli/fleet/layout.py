@@ -94,7 +94,10 @@ class Layout:
         )
         pickups = [first]
         if promise and promise.vehicle in self._cars:
-            pickups = [first._replace(only_car=self._cars[promise.vehicle]), first._replace(cost=swap)]
+            pickups = [
+                first._replace(only_car=self._cars[promise.vehicle]),
+                first._replace(cost=swap),
+            ]
         return Trip(pickups, [last], request.passengers, limit_s, wheelchairs=request.wheelchairs)
 
     def _driving_bound(self, aim: Aim) -> float:

@@ -1,4 +1,4 @@
-"""Finds the vehicles' runs: the most requests, then perhaps the fewest vehicles, then least cost."""
+"""Finds the runs: the most requests, then perhaps the fewest vehicles, then the least cost."""
 
 import time
 from collections.abc import Callable, Mapping, Sequence
@@ -14,15 +14,13 @@ from .layout import Layout
 from .service import Aim, Service
 from .timing import runs_from
 
-import os
 _USUAL_LIMIT_S = 60
 _USUAL_STEPS = 400  # for each request
 _MOST_STEPS = 150  # for each pair of requests, however long the search may take
-_HEAT = float(os.environ.get("HEAT", 0.4))
-_PRESS_HEAT = float(os.environ.get("PHEAT", 0.4))
-#: Shares of the search: for a first plan, for seating those left out, and for doing without vehicles.
+_HEAT = 0.4
+_PRESS_HEAT = 0.4
+#: Shares of the search: for a first plan, for seating those left out, and for shedding vehicles.
 _FIRST, _SEATING, _SHEDDING = 0.05, 0.2, 0.4
-_ROUND = 3000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -105,7 +103,7 @@ class _Budget:
 
 
 def _shed_vehicles(problem: Problem, tours: list[Tour], budget: _Budget) -> list[Tour]:
-    """Does without the vehicle that has least to do, for as long as the others can take its work."""
+    """Does without the vehicle that has least to do, while the others can take its work."""
     until, failures = budget.used + _SHEDDING, 0
     while len(tours) > max(failures, 1) and (left := until - budget.used) > 0.01 and failures < 2:
         spared = sorted(tours, key=lambda tour: len(tour.stops))[failures]
@@ -127,4 +125,6 @@ def _cost(tours: Sequence[Tour]) -> float:
 
 def _unseated(problem: Problem, tours: Sequence[Tour]) -> list[int]:
     seated = {rider for tour in tours for rider in riders_of(problem, tour)}
-    return [rider for rider in np.flatnonzero(problem.trips["is_open"]).tolist() if rider not in seated]
+    return [
+        rider for rider in np.flatnonzero(problem.trips["is_open"]).tolist() if rider not in seated
+    ]

@@ -45,7 +45,9 @@ def _run(layout: Layout, problem: Problem, tour: Tour) -> Run:
     for meeting, time_s in zip(meetings[1:-1], times_s[1:-1], strict=True):
         request, is_dropoff = layout.requests[meeting["trip"]], meeting["is_dropoff"]
         point, walk_m = service.kerbs[request.destination if is_dropoff else request.origin]
-        stops.append(RunStop(request.id, "dropoff" if is_dropoff else "pickup", point, time_s, walk_m))
+        stops.append(
+            RunStop(request.id, "dropoff" if is_dropoff else "pickup", point, time_s, walk_m)
+        )
     stops.append(RunStop(vehicle.id, "end", vehicle.end, times_s[-1]))
     drives = [service.drive(one.point, other.point) for one, other in pairwise(stops)]
     gaps = [

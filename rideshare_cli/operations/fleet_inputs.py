@@ -4,6 +4,7 @@ import logging
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date
+from functools import cached_property
 from typing import Any, TypeVar
 
 from ..carpool.screening import off_road
@@ -67,7 +68,20 @@ class FleetInputs:
             raise all_problems(list(dict.fromkeys(problems)))
         warn_of(bookings.notes + fleet.notes)
         self._check_depots(fleet.rows)
-        self.service = Service(self._cars.travel, self.vehicles, self.requests)
+
+    @cached_property
+    def service(self) -> Service:
+        return Service(self._cars.travel, self.vehicles, self.requests)
+
+    def relocated(self, requests: list[Request]) -> list[Request]:
+        """Some may be from a saved plan, whose matrix had its places in another order."""
+        if not isinstance(self._cars.travel, Matrix):
+            return requests
+        sheet = Sheet(requests, [f"The kept plan's {request.id}" for request in requests], [], [])
+        placed = self._placed(sheet, self._cars.looked_up(self._places(sheet)), sheet.problems)
+        if sheet.problems:
+            raise all_problems(sheet.problems)
+        return placed
 
     def written(self) -> dict[str, Any]:
         """A plan's settings."""
@@ -85,7 +99,8 @@ class FleetInputs:
 
     def _place(self, item: Request | Vehicle, end: str) -> str | Point:
         point, name = getattr(item, end), getattr(item, f"{end}_name")
-        is_listed = isinstance(matrix := self._cars.travel, Matrix) and matrix.point_of(name)
+        matrix = self._cars.travel
+        is_listed = isinstance(matrix, Matrix) and name and not matrix.has_positions
         place: str | Point = name if point == UNPLACED or is_listed else point
         return place
 

@@ -56,7 +56,7 @@ def choices_of(problem: Problem, riders: Ints, costs: Floats, has_shifts: bool) 
 
 
 def _neighbours(problem: Problem, riders: Ints) -> Ints:
-    """Two meetings are as far apart as the drive between them, and the gap between their windows."""
+    """Two meetings are apart by the drive between them, and the gap between their windows."""
     meetings, trips = problem.meetings, problem.trips[riders]
     own = np.concatenate([trips["first_pickup"], trips["first_dropoff"]])
     points, opens_s, closes_s = (meetings[name][own] for name in ("point", "opens_s", "closes_s"))

@@ -6,7 +6,17 @@ import numpy as np
 
 from ...model.compiled import compiled, compiled_inner
 from ...model.timetable.timetable import Floats, Ints
-from .problem import ANY_LOT, NOBODY, Problem, Records, fields, has_room, may_use, metres_between, splice
+from .problem import (
+    ANY_LOT,
+    NOBODY,
+    Problem,
+    Records,
+    fields,
+    has_room,
+    may_use,
+    metres_between,
+    splice,
+)
 from .schedule import VISIT, price
 
 #: `cost` is 0 with no rider. An addition is `reckoned` from the price, less the cost
@@ -167,7 +177,9 @@ def _try_dropoffs(
                     offer.pickup, offer.dropoff, offer.change = pickup, dropoff, cost
                     offer.after, offer.until, is_better = after, until, True
         step_s = problem.seconds[point, there.point]
-        if leaves_s + step_s > there.latest_s or not _fits(problem, plan, first.trip, car, until + 1):
+        if leaves_s + step_s > there.latest_s or not _fits(
+            problem, plan, first.trip, car, until + 1
+        ):
             break
         step_s += problem.meetings[plan.stops[car, until + 1]].boarding_s
         point, leaves_s = there.point, max(leaves_s + step_s, there.leaves_s)

@@ -32,7 +32,9 @@ class Effort(NamedTuple):
     seed: int = 0
     deadline: float = inf  # on the monotonic clock. Nearing it, the search cools sooner
     kept_each: int = 0  # tours to remember, for a second look
-    shifts: bool = False  # cars serve job after job. `heat` is then a share of a typical ride's cost
+    shifts: bool = (
+        False  # cars serve job after job. `heat` is then a share of a typical ride's cost
+    )
     presses: bool = False  # all its steps go to seating those in need, and it stops when it has
 
 
@@ -80,7 +82,7 @@ def solve(
 
 
 def foresee_work(problem: Problem, effort: Effort) -> None:
-    """For a job that solves in several parts, so that the first compiles the search if all would."""
+    """For a job that solves in several parts, so that the first compiles for them all."""
     riders = int(problem.trips["is_open"].sum())
     _steps(effort, riders, riders * len(problem.cars))
 

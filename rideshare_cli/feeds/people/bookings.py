@@ -133,23 +133,24 @@ def _request(row: Row, usual: Usual) -> Request:
     day = row.value("date", parse_date)
     pickup, pickup_s, day = _times(row, "pickup", day)
     dropoff, dropoff_s, day = _times(row, "dropoff", day)
-    is_bound = None not in (*pickup, *dropoff) and not usual.is_ride_given
-    given_s = [time_s for time_s in (*pickup, *dropoff) if time_s is not None]
-    if pickup_s is not None and pickup == ANY_TIME:
-        pickup = Window(max(pickup_s - usual.window_s // 2, 0), pickup_s + usual.window_s // 2)
-    if dropoff_s is not None and dropoff == ANY_TIME:
-        dropoff = Window(None, dropoff_s)
-        given_s.append(dropoff_s)
-    if len(given_s) == 1 and pickup_s is None:
-        pickup_s, dropoff_s = (None, *given_s) if pickup == ANY_TIME else (*given_s, None)
-        pickup, dropoff = _closed(pickup, usual.window_s), _closed(dropoff, usual.window_s)
     wheelchairs = row.value("wheelchairs", parse_wheelchairs) or 0
     passengers = row.value("passengers", _passengers) or max(wheelchairs, 1)
     if wheelchairs > passengers:
         row.problems.append("it has more wheelchairs than passengers. Count their users in both")
     if (boarding_s := row.value("boarding", length_up_to(120))) is None:
         boarding_s = max(usual.boarding_s, usual.wheelchair_boarding_s * wheelchairs)
-    alighting_s = row.value("alighting", length_up_to(120))
+    if (alighting_s := row.value("alighting", length_up_to(120))) is None:
+        alighting_s = boarding_s
+    is_bound = None not in (*pickup, *dropoff) and not usual.is_ride_given
+    given_s = [time_s for time_s in (*pickup, *dropoff) if time_s is not None]
+    if pickup_s is not None and pickup == ANY_TIME:
+        pickup = Window(max(pickup_s - usual.window_s // 2, 0), pickup_s + usual.window_s // 2)
+    if dropoff_s is not None and dropoff == ANY_TIME:
+        dropoff = Window(None, max(dropoff_s - alighting_s, 0))  # they are out by then
+        given_s.append(dropoff_s)
+    if len(given_s) == 1 and pickup_s is None:
+        pickup_s, dropoff_s = (None, *given_s) if pickup == ANY_TIME else (*given_s, None)
+        pickup, dropoff = _closed(pickup, usual.window_s), _closed(dropoff, usual.window_s)
     max_ride = row.value("max_ride", parse_ride)
     if row.cells.get("max_ride", "").casefold() in ("", "-", "–", "n/a") and not is_bound:
         max_ride = usual.max_ride
@@ -167,7 +168,7 @@ def _request(row: Row, usual: Usual) -> Request:
         wheelchairs=wheelchairs,
         max_ride=max_ride,
         boarding_s=boarding_s,
-        alighting_s=boarding_s if alighting_s is None else alighting_s,
+        alighting_s=alighting_s,
         name=row.cells.get("name", ""),
         phone=row.value("phone", str) or "",
         notes=row.value("notes", str) or "",
