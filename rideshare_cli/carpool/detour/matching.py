@@ -173,7 +173,7 @@ class _Planner:
                     discounts[who] += each
         nearest = "Among the people nearest to them: " * self._is_divided
         matching = Matching(
-            cars=list(map(self._with_path, cars)),
+            cars=[with_path(car, self._world.travel) for car in cars],
             alone=self._alone,
             reasons={who: nearest + why for who, (_, why) in self._reasons.items()},
             values=rounded(values),
@@ -193,6 +193,7 @@ class _Planner:
             pay_by_discounts(matching, values, self._discounts or discounts, rule == "threshold")
         return matching
 
-    def _with_path(self, car: Car) -> Car:
-        legs = (self._world.travel.route(a.point, b.point) for a, b in pairwise(car.stops))
-        return car._replace(path=[Point(*point) for leg in legs for point in leg.points.tolist()])
+
+def with_path(car: Car, travel: Travel) -> Car:
+    legs = (travel.route(a.point, b.point) for a, b in pairwise(car.stops))
+    return car._replace(path=[Point(*point) for leg in legs for point in leg.points.tolist()])

@@ -1,6 +1,6 @@
 """Why each person who is in no shared car is not."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 import numpy as np
 
@@ -12,12 +12,22 @@ _UNPAIRED = "Those whom they could carry are better off in other cars, or get no
 Reason = tuple[Finding, str]  # of several for one person, the greatest is the nearest to a match
 
 
-def reasons_in(layout: Layout, pools: Sequence[Pool]) -> dict[str, Reason]:
+def reasons_in(
+    layout: Layout,
+    pools: Sequence[Pool],
+    absent: Collection[str] = (),
+    untold: Collection[str] = (),
+) -> dict[str, Reason]:
+    """Those who are `absent` are nobody's partners. They and the `untold` get no reason."""
     ways, problem = layout.ways, layout.problem
     matched = {ways[member].person.id for pool in pools for member in pool.members}
-    left = [n for n, way in enumerate(ways) if way.person.id not in matched]
+    passed = {*matched, *absent, *untold}
+    left = [n for n, way in enumerate(ways) if way.person.id not in passed]
     riders, drivers = [n for n in left if n in layout.trips], [n for n in left if n in layout.cars]
-    every_trip, every_car = np.array(list(layout.riders), np.int64), np.arange(len(layout.cars))
+    every_trip, every_car = (
+        np.array([number for n, number in own.items() if ways[n].person.id not in absent], np.int64)
+        for own in (layout.trips, layout.cars)
+    )
     trips = np.array([layout.trips[n] for n in riders], np.int64)
     cars = np.array([layout.cars[n] for n in drivers], np.int64)
     lifts = dict(zip(riders, findings(problem, trips, every_car, 1), strict=True))

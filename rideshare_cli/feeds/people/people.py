@@ -18,6 +18,7 @@ from ..files.tables import Columns, has_columns
 from ..files.values import (
     number_from,
     parse_count,
+    parse_date,
     parse_delay,
     parse_point,
     parse_share,
@@ -26,7 +27,7 @@ from ..files.values import (
     parse_yes_or_no,
 )
 from ..study.zones import read_zones
-from . import trips
+from . import days, trips
 from .rows import Row, read_any_rows
 
 Value = TypeVar("Value")
@@ -72,6 +73,10 @@ COLUMNS = Columns(
         **dict.fromkeys((*Costs._fields, "announced", "probability"), ()),
         "appointments": ["appointment"],
         "cancelled": ["canceled", "cancelled at"],
+        **{f"return_{name}": () for name in days.HOURLY_COSTS},
+        "email": ["email address"],
+        "phone": ["phone number", "telephone", "mobile"],
+        **days.HEADINGS,
     },
     required=["origin", "destination"],
 )
@@ -81,6 +86,8 @@ _OTHER_HEADINGS = {
     "destination": (["work postcode"], ["workplace"], ["work address"]),
 }
 _SAYING_WHO_DRIVES = ("role", "car", "driver", "can_drive")
+#: Headings that are for the reader of the table, as `learn` writes them.
+_REMARKS = re.compile(r"the column '(confidence'|notes?'|spread'|learnt_)", re.IGNORECASE)
 _BY_AXES = replace(COLUMNS, required=["origin_lat", "origin_lon"])
 
 
@@ -91,6 +98,7 @@ class People(NamedTuple):
     rows: list[str]  # where each is, for messages
     problems: dict[int, list[str]]  # by place in the list
     notes: list[Note]
+    cells: list[dict[str, str]]  # of each row, as they are written
 
 
 def read_people(
@@ -104,17 +112,24 @@ def read_people(
     with explained(file):
         columns = next((each for each in _layouts() if has_columns(file, each)), COLUMNS)
     rows: list[Row] = []
+    written: list[dict[str, str]] = []
 
     def make(row: Row) -> Person:
         rows.append(row)
+        written.append(dict(row.cells))
+        daily = days.DailyCells(row.cells)
+        row.cells = {**row.cells, **daily.on(Row(row.cells).value("date", parse_date))}
+        row.problems += daily.problems
         return person_of(row, usual)
 
     people, notes, problems = read_any_rows(file, columns, make, own_ids=own_ids)
+    notes = [note for note in notes if not _REMARKS.match(note.what)]
     for name in _SAYING_WHO_DRIVES[1:]:
         if _is_free_text(name, rows, problems):
             notes.append(
                 Note(f"the column for {name} is not used, as it has no yes or no", file.path)
             )
+            written = [cells | {name: ""} for cells in written]
     silent = [n for n, row in enumerate(rows) if _seats_in(Row(row.cells)) is None]
     offered = any(people[n].seats for n in {*range(len(rows))} - {*silent})
     has_roles = any(row.cells.get(name) for row in rows for name in _SAYING_WHO_DRIVES)
@@ -123,7 +138,7 @@ def read_people(
             people[place] = replace(people[place], seats=0)
         what = "rows that offer no seats carry nobody. To give them some, add --seats"
         notes.append(Note(what, file.path))
-    return People(people, [row.where for row in rows], problems, notes)
+    return People(people, [row.where for row in rows], problems, notes, written)
 
 
 def _layouts() -> Iterator[Columns]:
@@ -173,6 +188,13 @@ def person_of(row: Row, usual: Person) -> Person:
     start_s = row.value("preferred", moment)
     if start_s is not None and not (earliest_s or 0) <= start_s <= (latest_s or start_s):
         row.problems.append("preferred is not between earliest and latest. Move one of them")
+    costs = Costs(*(given(name, _price, cost) for name, cost in usual.costs._asdict().items()))
+    return_costs = costs._replace(
+        **{
+            name: given(f"return_{name}", _price, getattr(costs, name))
+            for name in days.HOURLY_COSTS
+        }
+    )
     return Person(
         id=row.cells.get("id") or f"{usual.id}{row.position}",
         role=role,
@@ -190,13 +212,16 @@ def person_of(row: Row, usual: Person) -> Person:
         max_detour=limit("max_detour", parse_detour, usual.max_detour),
         max_ride=limit("max_ride", parse_ride, usual.max_ride),
         max_walk_m=given("max_walk", _metres, usual.max_walk_m),
-        costs=Costs(*(given(name, _price, cost) for name, cost in usual.costs._asdict().items())),
+        costs=costs,
+        return_costs=None if return_costs == costs else return_costs,
         appointments_s=row.value("appointments", _appointments) or (),
         announced_s=row.value("announced", moment),
         cancelled_s=row.value("cancelled", moment),
         decide_by_s=row.value("decide_by", moment),
         probability=row.value("probability", parse_share),
         day=day,
+        email=row.value("email", str) or "",
+        phone=row.value("phone", str) or "",
     )
 
 

@@ -71,12 +71,15 @@ class Person:
     max_ride: Limit | None = None
     max_walk_m: float = 500
     costs: Costs = field(default_factory=Costs)
+    return_costs: Costs | None = None  # where they are not the same
     appointments_s: tuple[tuple[int, int], ...] = ()
     announced_s: int | None = None
     cancelled_s: int | None = None
     decide_by_s: int | None = None
     probability: float | None = None
     day: date | None = None
+    email: str = field(default="", compare=False)
+    phone: str = field(default="", compare=False)
 
     @property
     def ready_s(self) -> int:
@@ -140,6 +143,7 @@ class Person:
             earliest_s=earliest_s,
             latest_s=latest_s,
             return_window_s=None,
+            costs=self.return_costs or self.costs,
         )
 
 
