@@ -1,4 +1,4 @@
-"""Puts a trace on its owner's clock, whether its times came with offsets, in UTC or with neither."""
+"""Puts a trace on its owner's clock, whether its times had offsets, were in UTC or neither."""
 
 import re
 from collections.abc import Iterator

@@ -31,7 +31,8 @@ class Appointment:
     start: datetime
     end: datetime
     title: str  # only to tell its kind by
-    labels: tuple[str, ...]  # likewise, the most telling first
+    categories: tuple[str, ...]  # likewise
+    traits: tuple[str, ...]  # likewise: tentative, meeting
     point: Point | None
     address: str
 

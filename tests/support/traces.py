@@ -177,3 +177,38 @@ def matched(logged, found):
         any(min(end, b) - max(start, a) > (max(end, b) - min(start, a)) / 2 for a, b in found)
         for start, end in logged
     )
+
+
+#: An hour's cost, as a planted person would have it.
+PLANTED_RATES = {
+    ("time_cost", "morning"): 8, ("time_cost", "evening"): 20,
+    ("delay_cost", "morning"): 5, ("delay_cost", "evening"): 5,
+    ("missed_cost", "client"): 90, ("missed_cost", "team"): 15,
+}  # fmt: skip
+
+
+def planted_examples(person, count, seed, rates=PLANTED_RATES, noise=0.25, slips=0.03):
+    """Rows for a table of examples. A slip is an answer ten times too large."""
+    chance, rows = np.random.default_rng(seed), []
+    for _ in range(count):
+        when, kind = chance.choice(["morning", "evening"]), chance.choice(["client", "team"])
+        minutes = chance.integers(5, 45, 3) * (np.arange(3) == chance.integers(3))
+        minutes += chance.integers(5, 20, 3) * (chance.random(3) < 0.2)
+        hourly = rates["time_cost", when], rates["delay_cost", when], rates["missed_cost", kind]
+        cost = (
+            minutes
+            @ hourly
+            / 60
+            * chance.lognormal(0, noise)
+            * (10 if chance.random() < slips else 1)
+        )
+        hour = chance.integers(7, 10) + 9 * (when == "evening")
+        rows.append(
+            f"{person},{hour}:15,{','.join(map(str, minutes))},{kind if minutes[2] else ''},{cost:.2f}\n"
+        )
+    return rows
+
+
+def write_examples(path, rows):
+    Path(path).write_text("person,time,travel,delay,missed,kind,cost\n" + "".join(rows))
+    return Path(path)

@@ -1,9 +1,13 @@
 """The requests that may come, on whichever day it is."""
 
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from ...model.people.cars import Person
+from ...model.timetable.timetable import Bools
 from .requests import Request
 
 
@@ -25,6 +29,22 @@ class Forecast:
             for request in self._moved[1]
             if (request.person.announced_s or 0) > now_s and request.person.ready_s <= until_s
         ]
+
+
+def draw_futures(expected: Sequence[Request], scenarios: int, chance: np.random.Generator) -> Bools:
+    """Who comes, a row for each future.
+
+    Someone's rows from one place at one time are their likely destinations: at most one comes.
+    """
+    chances = np.array([each.person.probability for each in expected], float)
+    draws = chance.random((scenarios, len(expected)))
+    alternatives = defaultdict(list)
+    for number, each in enumerate(expected):
+        alternatives[each.id or number, each.person.origin, each.person.ready_s].append(number)
+    for own in alternatives.values():
+        if len(own) > 1 and (sums := chances[own].cumsum())[-1] <= 1 + 1e-9:
+            draws[:, own] = (draws[:, own[:1]] - (sums - chances[own])) % 1
+    return draws < chances
 
 
 def _later(person: Person, shift_s: int) -> Person:

@@ -9,7 +9,6 @@ TRACE_WORKBOOK_BYTES = 32 * 2**20  # a workbook is held in memory
 CALENDAR_BYTES = 32 * 2**20
 REPEATS = 100_000  # of one event, from its first to the end of the period
 OCCURRENCES = 100_000  # of one calendar, in the period
-EXAMPLES_BYTES = 8 * 2**20
 PERIOD_DAYS = 366
 
 

@@ -4,6 +4,7 @@ import csv
 import warnings
 from collections.abc import Iterator, Mapping
 from itertools import islice
+from typing import Any
 
 import numpy as np
 
@@ -98,7 +99,7 @@ def _dated(table: Table, columns: dict[str, list[str]]) -> dict[str, list[str]]:
     return columns
 
 
-def _batch(rows: range | list[int], columns: Mapping[str, list[str]]) -> Batch:
+def _batch(rows: range | list[int], columns: Mapping[str, Any]) -> Batch:
     return Batch(
         rows=rows,
         times=columns["time"],

@@ -68,6 +68,11 @@ def _owner(file: File, given: Path) -> str:
     return next(filter(None, undated), "") or around.name.removesuffix(".zip") or "trace"
 
 
+def owner_key(name: str) -> str:
+    """Under which "Sample A" owns sample-a.ics."""
+    return re.sub(r"[\W_]", "", name.casefold().partition("@")[0]) or name
+
+
 def read_traces(
     paths: Sequence[Path], person: str | None, tell: Callable[[int], None] = lambda points: None
 ) -> Traces:

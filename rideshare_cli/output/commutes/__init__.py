@@ -1,0 +1,1 @@
+"""Learnt commutes as data, text and tables."""
