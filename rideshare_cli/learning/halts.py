@@ -9,6 +9,7 @@ from ..model.traces import SLOT_S
 Spot = Sequence[float]  # a point in space, in metres
 #: Fixes that leave a spot are strays, if they span no more than this before one comes back.
 _STRAY_S = 300
+_ASLEEP_S = 1800
 #: Nobody goes somewhere and straight back at this speed.
 _JUMP_M_PER_S = 45
 
@@ -30,10 +31,13 @@ def _runs(times_s: Sequence[int], spots: Sequence[Spot], radius_m: float) -> Ite
         last, members = first, 1
         centre = x, y, z = spots[first]
         for fix in range(first + 1, len(spots)):
+            away_s = times_s[fix] - times_s[last + 1]
+            if away_s > _ASLEEP_S and times_s[last] - times_s[first] < _STRAY_S:
+                break  # they were passing, and a logger may wake just here on the way back
             if dist(spot := spots[fix], centre) <= radius_m:
                 x, y, z, members, last = x + spot[0], y + spot[1], z + spot[2], members + 1, fix
                 centre = x / members, y / members, z / members
-            elif times_s[fix] - times_s[last + 1] > _STRAY_S:
+            elif away_s > _STRAY_S:
                 break
         yield Halt(first, last, centre)
         first = last + 1
