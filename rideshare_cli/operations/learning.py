@@ -168,7 +168,8 @@ def _starts(
     owners = {name: name if name in own else people.get(owner_key(name)) for name in sorted(fixes)}
     if len(own) == len(owners) == 1:
         owners = dict.fromkeys(owners, next(iter(own)))
-    if strangers := some_of([name for name, person in owners.items() if not person], 4):
+    if unknown := [name for name, person in owners.items() if not person]:
+        strangers = some_of(unknown, 4)
         if not any(owners.values()):
             raise InputError(f"--starts has {strangers}, but no trace does. Use the same names.")
         _log.warning("No trace is of %s, so they have no forecast.", strangers)

@@ -1,13 +1,23 @@
 """Made-up lives with known commutes, and the noisy traces that devices would make of them."""
 
+from collections import Counter
 from dataclasses import dataclass, field
 from datetime import UTC, date, datetime, time, timedelta
+from itertools import pairwise
 from math import cos, hypot, radians
 from pathlib import Path
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 import numpy as np
+
+from rideshare_cli import LearnSettings
+from rideshare_cli.feeds.traces.batches import thinned
+from rideshare_cli.learning.blurring import Veil
+from rideshare_cli.learning.clocks import on_own_clock
+from rideshare_cli.learning.destinations import Forecaster
+from rideshare_cli.learning.history import History
+from rideshare_cli.model.traces import FIX, Diary
 
 MONDAY = date(2027, 2, 1)
 HOME, WORK = (53.9012, -1.6507), (53.7991, -1.5486)
@@ -212,3 +222,62 @@ def planted_examples(person, count, seed, rates=PLANTED_RATES, noise=0.25, slips
 def write_examples(path, rows):
     Path(path).write_text("person,time,travel,delay,missed,kind,cost\n" + "".join(rows))
     return Path(path)
+
+
+def as_fixes(rows):
+    fixes = np.zeros(len(rows), FIX)
+    fixes["time_s"], fixes["lat"], fixes["lon"] = np.transpose(rows)
+    return thinned(fixes)
+
+
+def off_m(point, planted):
+    return apart_m((point["lat"], point["lon"]), planted)
+
+
+def hour_of(written):
+    hours, minutes = written.split(":")
+    return int(hours) + int(minutes) / 60
+
+
+def write_calendar(path, *events, head=""):
+    """An event is its lines, between spaces; a tilde in one stands for a space."""
+    text = ""
+    for number, event in enumerate(events):
+        lines = [
+            "BEGIN:VEVENT",
+            *[f"UID:{number}"] * ("UID:" not in event),
+            *event.split(),
+            "END:VEVENT",
+        ]
+        text += "".join(f"{line.replace('~', ' ')}\n" for line in lines)
+    Path(path).parent.mkdir(parents=True, exist_ok=True)
+    Path(path).write_text(f"BEGIN:VCALENDAR\nVERSION:2.0\n{head}{text}END:VCALENDAR\n")
+    return Path(path)
+
+
+def held_out_hits(life, device, seed, shares, test_weeks=3):
+    """Of the last weeks' trips: how many there are, how many end at the most frequent place other
+    than their own start, and how many at the likeliest one after each share of the trip."""
+    lived = Lived(life, seed)
+    fixes = as_fixes(lived.fixes(device))
+    split_s = fixes["time_s"][-1] - test_weeks * 7 * 86_400
+    zone, settings = ZoneInfo(life.zone), LearnSettings()
+    history = History(on_own_clock("", fixes[fixes["time_s"] < split_s], zone), settings)
+    forecaster = Forecaster(history, None, Veil(0, [], []))
+    frequent = Counter(t.destination for t in lived.trips if t.ends_s < split_s).most_common(2)
+    hits = Counter()
+    for before, trip in pairwise(lived.trips):
+        if before.ends_s < split_s:
+            continue
+        hits["trips"] += 1
+        hits["most frequent"] += trip.destination == frequent[0][0]
+        hits["most frequent other"] += (
+            trip.destination == frequent[frequent[0][0] == before.destination][0]
+        )
+        for share in shares:
+            now_s = trip.starts_s + share * (trip.ends_s - trip.starts_s)
+            own = fixes[(fixes["time_s"] > trip.starts_s) & (fixes["time_s"] <= now_s)]
+            begun = np.concatenate([as_fixes([(trip.starts_s, *before.destination)]), own])
+            likely = forecaster.outlook(on_own_clock("", begun, zone), Diary()).destinations
+            hits[share] += bool(likely) and apart_m(likely[0].point, trip.destination) < 300
+    return hits
