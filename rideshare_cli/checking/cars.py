@@ -158,7 +158,7 @@ class _Checker:
             latest_s=way["latest_s"],
             start_s=None if back else entry["start_s"],
             has_car=entry.get("car", True),
-            costs=Costs(**entry["costs"]),
+            costs=Costs(**(entry["back"].get("costs", entry["costs"]) if back else entry["costs"])),
             appointments_s=tuple((first, last) for first, last in entry["appointments_s"]),
         )
         if entry["role"] == ("rider" if drives else "driver"):

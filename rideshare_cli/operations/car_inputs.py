@@ -15,7 +15,7 @@ from ..errors import InputError, all_problems
 from ..feeds.files.files import File
 from ..feeds.files.values import parse_share
 from ..feeds.people.matrix import read_matrix
-from ..feeds.people.people import MOST_SEATS, parse_detour, parse_ride, read_people
+from ..feeds.people.people import MOST_SEATS, People, parse_detour, parse_ride, read_people
 from ..feeds.streets.first_roads import read_first_roads
 from ..feeds.streets.osm import read_streets
 from ..model.car_settings import USUAL_DETOUR, CarSettings
@@ -79,18 +79,22 @@ class CarInputs:
         usual = replace(self.usual, id="forecast ") if is_forecast else self.usual
         file, is_seated = File.given(path), self.settings.seats is not None
         table = read_people(file, usual, own_ids=not is_forecast, is_seated=is_seated)
+        people = self.located(table, is_forecast=is_forecast)
+        if not is_forecast and len(days := sorted({p.day for p in people if p.day})) > 1:
+            raise InputError(
+                f"{file.path} has trips on both {days[0]} and {days[1]}. Give one day's."
+            )
+        return people
+
+    def located(self, table: People, *, is_forecast: bool = False) -> list[Person]:
         people, faults = self._placed(table.people, table.rows)
         if problems := [p for n, own in enumerate(faults) for p in table.problems.get(n, []) + own]:
             raise all_problems(problems)
         warn_of(table.notes)
         if is_forecast:
             return people
-        if len(days := sorted({person.day for person in people if person.day})) > 1:
-            raise InputError(
-                f"{file.path} has trips on both {days[0]} and {days[1]}. Give one day's."
-            )
         warn_of_some(far_places(people))
-        warn_of_some(filter(None, (implausible_costs(person, usual.costs) for person in people)))
+        warn_of_some(filter(None, (implausible_costs(p, self.usual.costs) for p in people)))
         sample = people[:: 1 + len(people) // _SAMPLE]
         if self._means == "store" and all(off_road(self.travel, "", p.origin) for p in sample):
             _log.warning("Nobody starts on the store's map, so cars go in straight lines.")
@@ -220,7 +224,7 @@ def _streets_in(db: Address | None) -> Streets | None:
 
 
 def warn_of_some(warnings: Iterable[str]) -> None:
-    every = list(warnings)
+    every = list(dict.fromkeys(warnings))
     for warning in every[:_WARNED]:
         _log.warning("%s", warning)
     if len(every) > _WARNED:

@@ -16,7 +16,7 @@ from ..tours.problem import NO_LOT, NOBODY, Tour
 from ..tours.solving import riders_of, times_of, tour_of
 from ..trips import car_of, meeting_of, need_among, on_foot, ride_of
 
-_DOORS = 16  # of the nearest drivers, at which a rider may also be met
+_DOORS = 128  # of the nearest drivers, at which a rider may also be met
 
 
 class Way(NamedTuple):

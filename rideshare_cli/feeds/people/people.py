@@ -188,10 +188,10 @@ def person_of(row: Row, usual: Person) -> Person:
     start_s = row.value("preferred", moment)
     if start_s is not None and not (earliest_s or 0) <= start_s <= (latest_s or start_s):
         row.problems.append("preferred is not between earliest and latest. Move one of them")
-    costs = Costs(*(given(name, _price, cost) for name, cost in usual.costs._asdict().items()))
+    costs = Costs(*(given(name, parse_price, cost) for name, cost in usual.costs._asdict().items()))
     return_costs = costs._replace(
         **{
-            name: given(f"return_{name}", _price, getattr(costs, name))
+            name: given(f"return_{name}", parse_price, getattr(costs, name))
             for name in days.HOURLY_COSTS
         }
     )
@@ -321,7 +321,7 @@ def _metres(text: str) -> float:
     return parse_walk(re.sub(r"(?<=\d) (?=\d{3}\b)", "", text))
 
 
-def _price(text: str) -> float:
+def parse_price(text: str) -> float:
     return number_from(0, 100_000)(text.strip("£€$ "))
 
 

@@ -37,15 +37,18 @@ class CarReport(TypedDict):
     driving_s: NotRequired[int]
 
 
-class WayReport(TypedDict):
-    """One of a person's trips."""
-
-    role_taken: RoleTaken
-    driver: str | None
+class WindowReport(TypedDict):
     earliest_s: int | None
     latest_s: int | None
     solo_duration_s: int | None
     solo_km: float | None
+
+
+class WayReport(WindowReport):
+    """One of a person's trips."""
+
+    role_taken: RoleTaken
+    driver: str | None
 
 
 class CostsReport(TypedDict):
@@ -56,10 +59,14 @@ class CostsReport(TypedDict):
     driving_cost: float
 
 
-class PersonReport(WayReport):
-    id: str
+class BackReport(WayReport):
+    costs: NotRequired[CostsReport]  # where they are not those of the way out
+
+
+class RowReport(TypedDict):
+    """What a person asked for, beside their windows."""
+
     role: Role
-    reason: NotRequired[str]
     origin: PointReport
     destination: PointReport | None
     origin_name: NotRequired[str]
@@ -73,7 +80,14 @@ class PersonReport(WayReport):
     max_walk: float
     costs: CostsReport
     appointments_s: list[list[int]]
-    back: NotRequired[WayReport]
+
+
+class PersonReport(WayReport, RowReport):
+    id: str
+    reason: NotRequired[str]
+    email: NotRequired[str]
+    phone: NotRequired[str]
+    back: NotRequired[BackReport]
     value: NotRequired[float]
     discount: NotRequired[float]
     payment: NotRequired[float]

@@ -32,7 +32,7 @@ def car_plan(
     drivers = {
         (stop.person, car.returning): car.driver for car in matching.cars for stop in car.stops
     }
-    entries = [_person(person, matching, drivers) for person in people]
+    entries = [person_entry(person, matching, drivers) for person in people]
     carless = {person.id for person in people if not person.has_car}
     own_m = {
         trip: drive.metres * (trip[0] not in carless) for trip, drive in matching.alone.items()
@@ -43,7 +43,7 @@ def car_plan(
         car.metres + fsum(stop.access_m for stop in car.stops if stop.lot is not None)
         for car in matching.cars
     )
-    cars = [_car(car, matching, street) for car in matching.cars]
+    cars = [car_entry(car, matching, street) for car in matching.cars]
     summary: CarSummary = {
         "people": len(people),
         "matched": len({who for who, _ in drivers}),
@@ -93,7 +93,7 @@ def stranded(people: Sequence[PersonReport]) -> list[str]:
     return [p["id"] for p in left if "cancelled_s" not in p and p["reason"] != ABSENT]
 
 
-def _person(
+def person_entry(
     person: Person, matching: Matching, drivers: Mapping[tuple[str, bool], str]
 ) -> PersonReport:
     def way(trip: Person, returning: bool) -> WayReport:
@@ -128,9 +128,11 @@ def _person(
         "appointments_s": list(map(list, person.appointments_s)),
     }
     names = {"origin_name": person.origin_name, "destination_name": person.destination_name}
+    names |= {"email": person.email, "phone": person.phone}
     entry |= {key: name for key, name in names.items() if name}
     if back := person.returning():
         entry["back"] = way(back, True)
+        entry["back"] |= {"costs": back.costs._asdict()} if person.return_costs else {}
     if (person.id, False) not in drivers and (person.id, True) not in drivers:
         entry["reason"] = matching.reasons[person.id]
     if matching.values is not None:
@@ -168,7 +170,7 @@ def _stop(stop: CarStop, street: str, share: float | None) -> CarStopReport:
     return report
 
 
-def _car(car: Car, matching: Matching, street: Callable[[Point], str]) -> CarReport:
+def car_entry(car: Car, matching: Matching, street: Callable[[Point], str]) -> CarReport:
     report: CarReport = {
         "driver": car.driver,
         "leg": "return" if car.returning else "out",
