@@ -23,10 +23,10 @@ class TermsReport(TypedDict):
 
 
 class WindowsReport(TypedDict):
-    pickup_earliest_s: int
-    pickup_latest_s: int
-    dropoff_earliest_s: int
-    dropoff_latest_s: int
+    pickup_earliest_s: int | None
+    pickup_latest_s: int | None
+    dropoff_earliest_s: int | None
+    dropoff_latest_s: int | None
 
 
 class OfferReport(TypedDict):

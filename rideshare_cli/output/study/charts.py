@@ -2,38 +2,23 @@
 
 import base64
 import io
-import warnings
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
-import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
 from ...model.scenario import Cell, RunResult
+from ..drawing import COLOURS, styled, svg_of
 from ..words import printable
 from .terms import MEASURES
 
-_COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000")
 _DASHES = {"improved": "-", "published": "--"}
 _FACTORS = ("proportion", "network", "fares", "modes", "demand")
 _MOST_ROWS = 24
-_STYLE: Any = {
-    "text.parse_math": False,  # a $ in a user's name is a $
-    "axes.spines.top": False,
-    "axes.spines.right": False,
-    "axes.grid": True,
-    "axes.axisbelow": True,
-    "grid.color": "#e6e6e6",
-    "axes.titlesize": 10,
-    "font.size": 9,
-    "svg.fonttype": "none",  # the browser has fonts for scripts that matplotlib lacks
-    "svg.hashsalt": "rideshare",  # or its ids are random
-}
 _PAPERS_TERMS = {"cost_improvement": "Cost improvement", "prolongation": "Prolongation"}
 _PANEL_INCHES = (4, 2.8)  # legible at a phone's width
 _LONGEST_LABEL = 56
@@ -57,7 +42,7 @@ def figures(
 ) -> dict[str, bytes]:
     """PNG files by name."""
     charts = _Charts(summary, results)
-    with _styled():
+    with styled():
         return {
             "figure-8.png": _png(charts.against_group_size("Cost improvement and prolongation")),
             "figure-9.png": _png(charts.groups()),
@@ -70,7 +55,7 @@ def pictures(
 ) -> list[Gallery]:
     """The same charts, but for those whose lines would be single points."""
     charts = _ChartsApart(summary, results)
-    with _styled():
+    with styled():
         groups = _gallery(charts.groups(), "A dot is one group of the first repetition.")
         if len({cell.group_size for cell in results}) == 1:
             return [groups]
@@ -85,12 +70,6 @@ def pictures(
 class _Chart(NamedTuple):
     title: str
     panels: list[Panel]
-
-
-@contextmanager
-def _styled() -> Iterator[None]:
-    with matplotlib.rc_context(_STYLE), warnings.catch_warnings(action="ignore"):  # of odd glyphs
-        yield
 
 
 def _legend(figure: Figure) -> dict[str, Any]:
@@ -123,8 +102,7 @@ def _picture(axes: Axes) -> Picture:
             legend.values(), labels, loc="outside lower left", frameon=False, markerscale=2
         )
         figure.set_figheight(figure.get_figheight() + 0.2 * len(legend))
-    figure.savefig(stream := io.BytesIO(), format="svg", dpi=200, metadata={"Date": None})
-    encoded = base64.b64encode(stream.getvalue()).decode()
+    encoded = base64.b64encode(svg_of(figure).encode()).decode()
     return Picture(str(axes.get_label()), f"data:image/svg+xml;base64,{encoded}")
 
 
@@ -203,7 +181,7 @@ class _Charts:
         axes.set_title(column + f" ({row})" * bool(row), loc="left", wrap=True)
 
     def _colour(self, cell: Cell) -> str:
-        return _COLOURS[self._shades.index(_name(cell, self._coloured)) % len(_COLOURS)]
+        return COLOURS[self._shades.index(_name(cell, self._coloured)) % len(COLOURS)]
 
     def _lines(self, axes: Axes, cells: Sequence[Cell], measure: str, scale: float) -> None:
         lines = defaultdict(list)

@@ -1,0 +1,1 @@
+"""Readers of what passengers will pay, and of their replies to offers."""

@@ -1,0 +1,1 @@
+"""Prices for a fleet: offers that maximise expected profit, and answers to the replies."""

@@ -1,0 +1,1 @@
+"""A fleet's offers, for its operator and for each passenger."""
