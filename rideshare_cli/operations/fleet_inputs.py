@@ -12,7 +12,7 @@ from ..errors import InputError, all_problems
 from ..feeds.files.files import File
 from ..feeds.files.values import parse_date
 from ..feeds.people.bookings import Usual, read_requests
-from ..feeds.people.fleet_rows import UNPLACED, Sheet
+from ..feeds.people.fleet_rows import MOST_SEATS, UNPLACED, Sheet
 from ..feeds.people.people import parse_ride
 from ..feeds.people.vehicles import read_vehicles
 from ..fleet.service import Reason, Service
@@ -34,7 +34,7 @@ _RANGES = {
     "window": (0, 720),
     "boarding": (0, 120),
     "wheelchair_boarding": (0, 120),
-    "seats": (0, 999),
+    "seats": (0, MOST_SEATS),
     "time_limit": (0.001, 10**6),
 }
 _TRAVEL = ("roads", "matrix", "speed", "travel", "positions")

@@ -14,7 +14,7 @@ from .people import parse_minutes
 from .rows import Row
 
 Item = TypeVar("Item")
-MOST_BYTES = 4 * 2**20
+MOST_BYTES, MOST_SEATS = 4 * 2**20, 9999
 UNPLACED = Point(99, 0)  # off the globe, until a name has been looked up
 _AXES = {"lat": ("lat", "latitude"), "lon": ("lon", "longitude", "lng", "long")}
 
@@ -58,6 +58,12 @@ def place_in(row: Row, column: str, *, is_needed: bool = True) -> tuple[Point, s
     elif len(row.problems) == known and is_needed and not name:
         row.problems.append(f"the {column} is empty. Write a place, or lat,lon")
     return UNPLACED, name
+
+
+def parse_seats(text: str) -> int:
+    if not (match := re.fullmatch(r"(\d{1,4})(?:[.,]00?)?(?: seat(?:s|er)?)?", text.casefold())):
+        raise ValueError(f"is not a whole number from 0 to {MOST_SEATS:,}")
+    return int(match[1])
 
 
 def parse_wheelchairs(text: str) -> int:

@@ -4,13 +4,13 @@ from ...errors import InputError
 from ...model.people.fleets import Break, Vehicle, Window
 from ..files.files import File
 from ..files.tables import Columns
-from ..files.values import parse_count
 from .fleet_rows import (
     UNPLACED,
     Sheet,
     axis_headings,
     check_size,
     length_up_to,
+    parse_seats,
     parse_wheelchairs,
     place_in,
 )
@@ -64,7 +64,7 @@ def _vehicle(row: Row, usual_seats: int | None) -> Vehicle:
     depot, end = place_in(row, "depot"), place_in(row, "end_depot", is_needed=False)
     end = depot if end == (UNPLACED, "") else end
     known = len(row.problems)
-    seats = usual_seats if (own := row.value("seats", parse_count)) is None else own
+    seats = usual_seats if (own := row.value("seats", parse_seats)) is None else own
     if seats is None and len(row.problems) == known:
         row.problems.append("it has no seats. Write how many, beside the driver's, or add --seats")
     shift = Window(*row.window()[:2])

@@ -71,7 +71,16 @@ class BreakReport(TypedDict):
     duration_s: int
 
 
+class DriveReport(TypedDict):
+    """From one stop to the next."""
+
+    duration_s: int
+    km: float
+    points: int  # of the run's shape
+
+
 class RunReport(CarReport):
+    drives: list[DriveReport]
     breaks: list[BreakReport]
 
 

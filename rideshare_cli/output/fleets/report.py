@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from datetime import date
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from math import fsum
 from typing import Any, NamedTuple, cast
 
@@ -45,15 +45,13 @@ def fleet_plan(
         for stop in run.stops[1:-1]:
             lift = lifts.setdefault(stop.who, {"status": "served", "vehicle": run.vehicle.id})
             lift[f"{stop.action}_s"] = stop.time_s
-    cars, empty_m = [], 0.0
-    for run in outcome.runs:
-        routes = [travel.route(one.point, other.point) for one, other in pairwise(run.stops)]
-        aboard = 0
-        for stop, route in zip(run.stops, routes, strict=False):
-            aboard += (stop.action == "pickup") - (stop.action == "dropoff")
-            empty_m += 0 if aboard else route.drive.metres
-        path = [tuple(point) for route in routes for point in route.points.tolist()]
-        cars.append(_run(run, travel, polyline.encode(path)))
+    cars = [_run(run, travel) for run in outcome.runs]
+    empty_km = fsum(
+        drive["km"]
+        for car in cars
+        for drive, riders in zip(car["drives"], riders_aboard(car), strict=False)
+        if not riders
+    )
     return {
         "format": FLEET_FORMAT,
         "kind": "fleet",
@@ -66,7 +64,7 @@ def fleet_plan(
             "vehicle_km": round(fsum(run.metres for run in outcome.runs) / 1000, 3),
             "passengers": sum(each.passengers for each in requests if each.id in lifts),
             "solo_km": round(fsum(outcome.direct[who].metres for who in lifts) / 1000, 3),
-            "empty_km": round(empty_m / 1000, 3),
+            "empty_km": round(empty_km, 3),
             "duty_s": sum(run.stops[-1].time_s - run.stops[0].time_s for run in outcome.runs),
         },
         "requests": [_request(each, lifts.get(each.id), outcome) for each in requests],
@@ -137,7 +135,14 @@ def _point(point: Point) -> PointReport:
     return {"lat": point.lat, "lon": point.lon}
 
 
-def _run(run: Run, travel: Travel, shape: str) -> RunReport:
+def riders_aboard(car: RunReport) -> list[int]:
+    """The requests aboard after each stop."""
+    changes = ({"pickup": 1, "dropoff": -1}.get(stop["action"], 0) for stop in car["stops"])
+    return list(accumulate(changes))
+
+
+def _run(run: Run, travel: Travel) -> RunReport:
+    routes = [travel.route(one.point, other.point) for one, other in pairwise(run.stops)]
     return {
         "driver": run.vehicle.id,
         "leg": "out",
@@ -148,7 +153,12 @@ def _run(run: Run, travel: Travel, shape: str) -> RunReport:
             {"after_stop": after, "time": clock_time(at_s), "time_s": at_s, "duration_s": seconds}
             for after, at_s, seconds in filter(None, [run.rest])
         ],
-        "shape": shape,
+        "drives": [
+            {"duration_s": seconds, "km": round(metres / 1000, 4), "points": len(route.points)}
+            for route in routes
+            for seconds, metres in [route.drive]
+        ],
+        "shape": polyline.encode([point for route in routes for point in route.points.tolist()]),
     }
 
 
