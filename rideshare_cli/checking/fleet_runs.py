@@ -15,7 +15,11 @@ from .car_rules import most_s
 
 Fault = tuple[str, str | None, str]  # a promise's name, whom it concerns, and what is wrong
 FIGURE, SLACK_KM = "Wrong figure", 2e-3
-_DRIVEN, _ROOM, _TIMES = "A run that can be driven", "Seats and wheelchair places", "The booked times"
+_DRIVEN, _ROOM, _TIMES = (
+    "A run that can be driven",
+    "Seats and wheelchair places",
+    "The booked times",
+)
 _RIDE, _SHIFT, _BREAK = "The limit on a ride", "The shift", "The break"
 _PLAINLY_S = 5  # to spare, so that no rounding decides whether a request could be served
 
@@ -56,15 +60,22 @@ class RunChecker:
         drives = [self._route(_point(one), _point(other)) for one, other in pairwise(stops)]
         frees_s = [stop["time_s"] + self._dwell_s(stop) for stop in stops]
         seats = wheelchairs = 0
-        is_empty, boarded = [], {}
+        is_empty: list[bool] = []
+        boarded: dict[str, CarStopReport] = {}
         for place, stop in enumerate(stops):
             hours, minutes, seconds = map(int, stop["time"].split(":"))
             if 3600 * hours + 60 * minutes + seconds != stop["time_s"]:
                 yield FIGURE, stop["person"], f"the time {stop['time']} is not its time_s"
-            if place and frees_s[place - 1] + drives[place - 1].seconds > stop["time_s"] + self._slack_s:
+            if (
+                place
+                and frees_s[place - 1] + drives[place - 1].seconds > stop["time_s"] + self._slack_s
+            ):
                 yield _DRIVEN, vehicle["id"], f"it cannot reach its stop at {stop['time']} in time"
             if 0 < place < len(stops) - 1:
-                request, sign = self.requests[stop["person"]], 1 if stop["action"] == "pickup" else -1
+                request, sign = (
+                    self.requests[stop["person"]],
+                    1 if stop["action"] == "pickup" else -1,
+                )
                 seats += sign * (request["passengers"] - request["wheelchairs"])
                 wheelchairs += sign * request["wheelchairs"]
                 if (first := boarded.setdefault(request["id"], stop)) is not stop:
@@ -94,7 +105,9 @@ class RunChecker:
         out_s, direct_s, back_s = (self._route(*drive).seconds for drive in pairwise(way))
         arrives_s = out_s + request["boarding_s"] + direct_s
         duty_s = arrives_s + request["alighting_s"] + back_s
-        if direct_s > most_s(request["max_ride"], direct_s) or duty_s > _upper(vehicle["max_duty_s"]):
+        if direct_s > most_s(request["max_ride"], direct_s) or duty_s > _upper(
+            vehicle["max_duty_s"]
+        ):
             return False
         # Each bounds when it leaves the depot.
         windows = [
@@ -114,15 +127,21 @@ class RunChecker:
     def _dwell_s(self, stop: CarStopReport) -> int:
         if stop["action"] in ("start", "end"):
             return 0
-        return self.requests[stop["person"]]["boarding_s" if stop["action"] == "pickup" else "alighting_s"]
+        return self.requests[stop["person"]][
+            "boarding_s" if stop["action"] == "pickup" else "alighting_s"
+        ]
 
-    def _ride(self, request: RequestReport, first: CarStopReport, last: CarStopReport) -> Iterator[Fault]:
+    def _ride(
+        self, request: RequestReport, first: CarStopReport, last: CarStopReport
+    ) -> Iterator[Fault]:
         who = request["id"]
         fields: dict[str, Any] = dict(request)
         for stop, end, what in ((first, "origin", "pick-up"), (last, "destination", "drop-off")):
             if _apart_m(_point(stop), self._kerbs[_point(fields[end])]) > 1:
                 yield _DRIVEN, who, f"their {what} is not at their {end}"
-            earliest_s, latest_s = (fields[f"{stop['action']}_{b}_s"] for b in ("earliest", "latest"))
+            earliest_s, latest_s = (
+                fields[f"{stop['action']}_{b}_s"] for b in ("earliest", "latest")
+            )
             is_promised = stop is first and stop["time_s"] == request.get("promised_pickup_s")
             if not (is_promised or (earliest_s or 0) <= stop["time_s"] <= _upper(latest_s)):
                 yield _TIMES, who, f"their {what} at {stop['time']} is outside its window"
@@ -139,7 +158,9 @@ def _shift(vehicle: VehicleReport, stops: Sequence[CarStopReport]) -> Iterator[F
     who, start, end = vehicle["id"], stops[0], stops[-1]
     if (_point(start), _point(end)) != (_point(vehicle["depot"]), _point(vehicle["end"])):
         yield _DRIVEN, who, "it does not start and end at its depot"
-    if start["time_s"] < (vehicle["earliest_s"] or 0) or end["time_s"] > _upper(vehicle["latest_s"]):
+    if start["time_s"] < (vehicle["earliest_s"] or 0) or end["time_s"] > _upper(
+        vehicle["latest_s"]
+    ):
         yield _SHIFT, who, f"its run from {start['time']} to {end['time']} is outside its shift"
     if (duty_s := end["time_s"] - start["time_s"]) > _upper(vehicle["max_duty_s"]):
         yield _SHIFT, who, f"it is out for {duty_s} s, which is over its max_duty"

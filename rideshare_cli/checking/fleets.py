@@ -47,7 +47,9 @@ def _faults(plan: FleetReport, travel: Travel) -> Iterator[Fault]:
     for request in plan["requests"]:
         yield from _answer(request, rides.get(request["id"], []))
         out = checker.requests.get(request.get("return_of", ""))
-        is_free = out and not any("promised_pickup_s" in way or "answer" in way for way in (out, request))
+        is_free = out and not any(
+            "promised_pickup_s" in way or "answer" in way for way in (out, request)
+        )
         if out and is_free and out["status"] != request["status"]:
             yield _ANSWER, out["id"], "they are taken only one way"
         if request.get("cause") not in (None, "declined", "other_way", "place"):
@@ -83,11 +85,17 @@ def _answer(request: RequestReport, stops: list[tuple[str, int]]) -> Iterator[Fa
 
 def _reason(request: RequestReport, checker: RunChecker, idle: set[str]) -> Iterator[Fault]:
     """A reason is false if a vehicle that it rules out could plainly serve the request alone."""
-    able = [own for own, vehicle in checker.vehicles.items() if checker.could_serve(vehicle, request)]
+    able = [
+        own for own, vehicle in checker.vehicles.items() if checker.could_serve(vehicle, request)
+    ]
     if able and request["cause"] != "busy" and "promised_pickup_s" not in request:
         yield _ANSWER, request["id"], f"its reason is not true, as {able[0]} could serve it alone"
     elif (free := sorted(idle.intersection(able))) and "promised_pickup_s" not in request:
-        yield _ANSWER, request["id"], f"it is left out, though {free[0]} is unused and could serve it"
+        yield (
+            _ANSWER,
+            request["id"],
+            f"it is left out, though {free[0]} is unused and could serve it",
+        )
 
 
 def _totals(plan: FleetReport, cars: list[RunReport], checker: RunChecker) -> Iterator[Fault]:

@@ -76,6 +76,10 @@ def kept(
         earlier = cast(FleetReport, saved)
         if day and (own := day_of(earlier)) and own != day:
             raise InputError(f"The kept plan is for {own}, not {day}. Give that day's bookings.")
+        if "sale" in earlier:
+            _log.warning(
+                "The kept plan's prices are dropped. To keep them, use fleet confirm --keep."
+            )
         held = kept_from(earlier, requests)
     if held.carried_over:
         _log.warning(

@@ -40,13 +40,20 @@ def fleet_csv(plan: FleetReport) -> str:
 def fleet_features(plan: FleetReport) -> Iterator[dict[str, Any]]:
     """A line for each run, a point for each of its stops, and one for each request left out."""
     if not RunSheets(plan).has_positions:
-        raise InputError("The matrix's places have no positions to put on a map. Use another format.")
+        raise InputError(
+            "The matrix's places have no positions to put on a map. Use another format."
+        )
     for car in plan["cars"]:
         own = {"vehicle": car["driver"]}
         yield feature(own | {"km": car["km"]}, polyline.decode(car["shape"]))
         for number, stop in enumerate(car["stops"], start=1):
             who = stop["person"] if stop["action"] in ("pickup", "dropoff") else None
-            fields = {"stop": number, "request": who, "action": stop["action"], "time": stop["time"]}
+            fields = {
+                "stop": number,
+                "request": who,
+                "action": stop["action"],
+                "time": stop["time"],
+            }
             yield _point(own | fields, stop)
     for request in left_out(plan):
         yield _point({"request": request["id"], "reason": request["reason"]}, request["origin"])

@@ -8,7 +8,7 @@ from ...model.documents.fleet_reports import FleetReport, RequestReport, RunRepo
 from ...model.people.cars import DOORSTEP_M
 from ..handout import Handout, Journey, Stop
 from ..words import long_date, on_the_clock
-from .steps import RunSheets, party, passenger, position, vehicle_name
+from .steps import RunSheets, party, vehicle_name
 from .text import step_of
 
 
@@ -32,7 +32,7 @@ def fleet_handouts(plan: FleetReport) -> Iterator[Handout]:
                 for way in served
             ],
             payments=[
-                f"The fare{' for your return' * ('return_of' in way)} is {way['price']:,.2f}."
+                f"The fare{' for your return' * ('return_of' in way)} is {sheets.fare(way)}, as quoted."
                 for way in served
                 if "price" in way
             ],
@@ -65,8 +65,10 @@ def _refusals(ways: Sequence[RequestReport]) -> Iterator[str]:
         which = "this booking"
         if len(left) < len(ways):
             which = "your return" if "return_of" in way else "your way out"
-        why = way["reason"] if way["cause"] == "declined" else "Please get in touch to rebook."
-        yield f"Sorry: we cannot take {which}, and no vehicle will come for it. {why}"
+        if way["cause"] == "declined":
+            yield f"No vehicle will come for {which}. {way['reason']}"
+        else:
+            yield f"Sorry, we cannot take {which}, and no vehicle will come. Please ask to rebook."
 
 
 def _journey(
@@ -76,12 +78,13 @@ def _journey(
     origin, destination = (sheets.place(request, stop) for stop in ends)
     vehicle = vehicle_name(sheets.vehicles[request["vehicle"]])
     boarding = [f"Be ready for {vehicle}.", *_walk(first, "from your door")]
+    goal = request.get("destination_name") or last.get("street") or "your destination"
     latest_s = request["dropoff_latest_s"]
     latest = "" if latest_s is None else f", and by {on_the_clock(latest_s + 59)} at the latest"
     return Journey(
         key="back" if is_back else "out",
         day=day,
-        title="Your return" if is_back else f"Ride to {request.get('destination_name') or last.get('street') or 'your destination'}",
+        title="Your return" if is_back else f"Ride to {goal}",
         stops=[
             Stop(first["time_s"], origin, boarding, _position(sheets, first)),
             Stop(last["time_s"], destination, _walk(last, "from where you are going")),

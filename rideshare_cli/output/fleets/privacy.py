@@ -24,7 +24,9 @@ def without_homes(plan: FleetReport) -> FleetReport:
         ends = _ends(request)
         person = {end: request[own] for end, own in ends.items()} | {"id": request["id"]}
         person |= {f"{end}_name": request.pop(f"{own}_name", "") for end, own in ends.items()}
-        people.append(person | ({"back": {}} if "return_of" in request or request["id"] in returns else {}))
+        people.append(
+            person | ({"back": {}} if "return_of" in request or request["id"] in returns else {})
+        )
     drives = [
         {"stops": [_as_member(stop) for stop in ends], "shape": polyline.encode(points)}
         for car in plan["cars"]
@@ -33,13 +35,15 @@ def without_homes(plan: FleetReport) -> FleetReport:
     nowhere = {"id": _DEPOT, "origin": {"lat": 89.0, "lon": 0.0}, "destination": None}
     as_cars = {"people": [*people, nowhere], "cars": drives, "settings": plan["settings"]}
     hidden = privacy.without_homes(cast(CarPlanReport, as_cars))
-    for request, shown in zip(cast(list[dict[str, Any]], plan["requests"]), hidden["people"], strict=False):
+    for request, shown in zip(
+        cast(list[dict[str, Any]], plan["requests"]), hidden["people"], strict=False
+    ):
         for end, own in _ends(request).items():
             request[own] = shown.get(end)
             request[f"{own}_name"] = shown.get(f"{end}_name", "")
     hidden_drives = iter(hidden["cars"])
     for car in plan["cars"]:
-        points = []
+        points: list[tuple[float, float]] = []
         for place, drive in enumerate(car["drives"]):
             shown_drive = next(hidden_drives)
             own_points = polyline.decode(shown_drive["shape"])

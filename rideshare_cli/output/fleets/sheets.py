@@ -4,13 +4,15 @@ from collections.abc import Iterator
 from datetime import date, timedelta
 
 from ...model.documents.fleet_reports import FleetReport, RequestReport, RunReport
-from ..workbook import AMOUNT, DEGREES, TENTHS, Sheet, Shown, Value, minutes_cell, summary_sheet
+from ..sales import amount_cell, sale_figures, sale_sheets
+from ..workbook import DEGREES, TENTHS, Sheet, Shown, Value, minutes_cell, summary_sheet
 from .steps import Line, RunSheets, asked, position
 from .text import findings
 
 _REQUESTS = (
     "Request", "Name", "Phone", "From", "To", "Asked for", "Vehicle", "Pick-up", "Drop-off",
-    "Ride (min)", "Direct (min)", "Passengers", "Wheelchairs", "Price", "Notes", "Left out because",
+    "Ride (min)", "Direct (min)", "Passengers", "Wheelchairs", "Price", "Answer", "Notes",
+    "Left out because",
 )  # fmt: skip
 _VEHICLES = ("Vehicle", "Driver", "Leaves", "Back", "Duty (min)", "Break", "Requests", "Km")
 _RUNS = (
@@ -31,17 +33,20 @@ def fleet_sheets(plan: FleetReport) -> Iterator[Sheet]:
             "Km driven": Shown(summary["vehicle_km"], TENTHS),
             "Km with nobody aboard": Shown(summary["empty_km"], TENTHS),
             "Duty (min)": minutes_cell(summary["duty_s"]),
-            "Revenue": Shown(summary.get("revenue"), AMOUNT),
-            "Cost": Shown(summary.get("cost"), AMOUNT),
-            "Profit": Shown(summary.get("profit"), AMOUNT),
+            **sale_figures(plan),
             "Notes": "\n".join(findings(plan)),
         }
     )
-    optional = ("Name", "Phone", "Wheelchairs", "Price", "Notes", "Left out because")
-    yield Sheet("Requests", _REQUESTS, list(map(_request, plan["requests"])), optional)
-    yield Sheet("Vehicles", _VEHICLES, [_vehicle(sheets, car) for car in plan["cars"]], ("Driver", "Break"))
+    optional = ("Name", "Phone", "Wheelchairs", "Price", "Answer", "Notes", "Left out because")
+    yield Sheet(
+        "Requests", _REQUESTS, [_request(plan, each) for each in plan["requests"]], optional
+    )
+    yield Sheet(
+        "Vehicles", _VEHICLES, [_vehicle(sheets, car) for car in plan["cars"]], ("Driver", "Break")
+    )
     lines = [_line(sheets, car, line) for car in plan["cars"] for line in sheets.lines(car)]
     yield Sheet("Run sheets", _RUNS, lines, ("Name", "Details", "Then", "Latitude", "Longitude"))
+    yield from sale_sheets(plan)
 
 
 def _time(seconds: int | None) -> timedelta | None:
@@ -49,9 +54,11 @@ def _time(seconds: int | None) -> timedelta | None:
     return None if seconds is None else timedelta(minutes=seconds // 60)
 
 
-def _request(request: RequestReport) -> dict[str, Value]:
+def _request(plan: FleetReport, request: RequestReport) -> dict[str, Value]:
     is_served = request["status"] == "served"
-    ride_s = request["dropoff_s"] - request["pickup_s"] - request["boarding_s"] if is_served else None
+    ride_s = (
+        request["dropoff_s"] - request["pickup_s"] - request["boarding_s"] if is_served else None
+    )
     return {
         "Request": request["id"],
         "Name": request.get("name"),
@@ -66,7 +73,10 @@ def _request(request: RequestReport) -> dict[str, Value]:
         "Direct (min)": minutes_cell(request["solo_duration_s"]),
         "Passengers": request["passengers"],
         "Wheelchairs": request["wheelchairs"] or None,
-        "Price": Shown(request.get("price"), AMOUNT),
+        "Price": amount_cell(plan["sale"]["terms"], request.get("price"))
+        if "sale" in plan
+        else None,
+        "Answer": request.get("answer"),
         "Notes": request.get("notes"),
         "Left out because": request.get("reason"),
     }

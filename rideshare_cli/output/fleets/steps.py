@@ -8,6 +8,7 @@ import polyline
 from ...model.documents.car_reports import CarStopReport, PointReport
 from ...model.documents.fleet_reports import FleetReport, RequestReport, RunReport, VehicleReport
 from ...model.people.cars import DOORSTEP_M
+from ..sales import amount
 from ..words import count, minutes, time_of_day
 
 _WORTH_TELLING_S = 300  # of waiting
@@ -34,11 +35,14 @@ class Line(NamedTuple):
 
 class RunSheets:
     def __init__(self, plan: FleetReport, *, is_private: bool = True) -> None:
-        """Unless it is private, it has no phone numbers, notes or positions."""
+        """Unless it is private, it has no phone numbers, needs, notes or positions."""
         self.requests = {request["id"]: request for request in plan["requests"]}
         self.vehicles = {vehicle["id"]: vehicle for vehicle in plan["vehicles"]}
         self.has_positions: bool = plan["settings"].get("positions", True)
-        self._is_private = is_private
+        self._plan, self._is_private = plan, is_private
+
+    def fare(self, request: RequestReport) -> str:
+        return amount(self._plan["sale"]["terms"], request["price"])
 
     def heading(self, car: RunReport) -> str:
         first, *_, last = (time_of_day(stop["time_s"]) for stop in car["stops"])
@@ -58,7 +62,10 @@ class RunSheets:
             yield line if rests else line._replace(onward=self._onward(car, place))
             for rest in rests:
                 over_s = rest["time_s"] + rest["duration_s"]
-                drive_s, next_s = car["drives"][place]["duration_s"], car["stops"][place + 1]["time_s"]
+                drive_s, next_s = (
+                    car["drives"][place]["duration_s"],
+                    car["stops"][place + 1]["time_s"],
+                )
                 onward = self._onward(car, place, over_s)
                 if over_s + drive_s > next_s:
                     onward = "Drive on before the break, and take it on the way or there"
@@ -69,11 +76,13 @@ class RunSheets:
         if stop["action"] in ("start", "end"):
             return stop["time_s"]
         request = self.requests[stop["person"]]
-        return stop["time_s"] + request["boarding_s" if stop["action"] == "pickup" else "alighting_s"]
+        return (
+            stop["time_s"] + request["boarding_s" if stop["action"] == "pickup" else "alighting_s"]
+        )
 
     def place(self, request: RequestReport, stop: CarStopReport) -> str:
         is_pickup, street = stop["action"] == "pickup", stop.get("street", "")
-        name = request.get("origin_name" if is_pickup else "destination_name", "")
+        name = request.get("origin_name", "") if is_pickup else request.get("destination_name", "")
         if not self._is_private:
             return name or street or ("their door" if is_pickup else "their destination")
         if name:
@@ -82,7 +91,7 @@ class RunSheets:
 
     def _at_door(self, request: RequestReport, stop: CarStopReport, aboard: int) -> Line:
         is_pickup = stop["action"] == "pickup"
-        details = [party(request)]
+        details = [party(request) * self._is_private]
         if stop["access_m"] > DOORSTEP_M:
             details.append(f"the door is {stop['access_m']:,.0f} m from where you can stop")
         if not is_pickup and (due_s := request.get("asked_dropoff_s")) is not None:
@@ -90,7 +99,7 @@ class RunSheets:
         if is_pickup and self._is_private:
             details += [request.get("phone", ""), request.get("notes", "")]
         if is_pickup and "price" in request:
-            details.append(f"fare {request['price']:,.2f}")
+            details.append(f"fare {self.fare(request)}")
         return Line(
             stop["time_s"],
             "Pick up" if is_pickup else "Drop off",
@@ -130,7 +139,9 @@ def passenger(request: RequestReport) -> str:
 
 def request_name(request: RequestReport) -> str:
     """Unlike `passenger`, it tells one person's requests apart."""
-    return request["id"] if request["id"].startswith(request.get("name", "")) else passenger(request)
+    return (
+        request["id"] if request["id"].startswith(request.get("name", "")) else passenger(request)
+    )
 
 
 def vehicle_name(vehicle: VehicleReport) -> str:
@@ -151,8 +162,12 @@ def position(place: PointReport) -> str:
 
 def asked(request: RequestReport) -> str:
     """The times of a booking, as it gave them."""
-    pickup = _times(request.get("asked_pickup_s"), request["pickup_earliest_s"], request["pickup_latest_s"])
-    dropoff = _times(request.get("asked_dropoff_s"), request["dropoff_earliest_s"], request["dropoff_latest_s"])
+    pickup = _times(
+        request.get("asked_pickup_s"), request["pickup_earliest_s"], request["pickup_latest_s"]
+    )
+    dropoff = _times(
+        request.get("asked_dropoff_s"), request["dropoff_earliest_s"], request["dropoff_latest_s"]
+    )
     both = (pickup and f"pick-up {pickup}", dropoff and f"arrival {dropoff}")
     return ", ".join(filter(None, both)) or "any time"
 

@@ -5,6 +5,7 @@ from datetime import date
 
 from ...model.documents.fleet_reports import FleetReport, RequestReport
 from ..plan.text import Step, step_lines
+from ..sales import reply_lines, sale_lines
 from ..words import count, long_date, minutes, some_of, time_of_day
 from .steps import Line, RunSheets, asked, request_name, vehicle_name
 
@@ -13,6 +14,7 @@ _ALL_SHOWN_UP_TO, _RUNS_SHOWN, _LEFT_OUT_SHOWN = 60, 1, 10
 
 def fleet_lines(plan: FleetReport, *, brief: bool) -> Iterator[str]:
     yield headline(plan)
+    yield from sale_lines(plan)
     yield from findings(plan)
     sheets, left = RunSheets(plan), left_out(plan)
     is_cut = brief and len(plan["requests"]) > _ALL_SHOWN_UP_TO
@@ -26,8 +28,13 @@ def fleet_lines(plan: FleetReport, *, brief: bool) -> Iterator[str]:
             yield ""
         yield f"{vehicle_name(sheets.vehicles[car['driver']])}: {sheets.heading(car)}"
         yield from step_lines(list(map(step_of, sheets.lines(car))) if is_shown else [])
+    if replies := reply_lines(plan):
+        yield from ("", *replies)
     if is_cut and (len(left) > _LEFT_OUT_SHOWN or len(plan["cars"]) > _RUNS_SHOWN):
-        yield from ("", "Some are not shown. For everything, add --full, --output or --format json.")
+        yield from (
+            "",
+            "Some are not shown. For everything, add --full, --output or --format json.",
+        )
 
 
 def step_of(line: Line) -> Step:
@@ -58,12 +65,14 @@ def findings(plan: FleetReport) -> Iterator[str]:
         )
     promised = [request for request in plan["requests"] if "promised_pickup_s" in request]
     if kept := [request for request in promised if request["status"] == "served"]:
-        yield f"{count(len(kept), 'promised pick-up time')} {'is' if len(kept) == 1 else 'are'} kept."
+        yield f"It keeps {count(len(kept), 'promised pick-up time')}."
     if broken := [request["id"] for request in promised if request["status"] != "served"]:
         yield f"Promised a time that cannot be kept: {some_of(broken)}."
     if moved := [each["id"] for each in kept if each["vehicle"] != each["promised_vehicle"]]:
         yield f"At the same time in another vehicle: {some_of(moved)}."
-    added = [r for r in plan["requests"] if r["status"] == "served" and "promised_pickup_s" not in r]
+    added = [
+        r for r in plan["requests"] if r["status"] == "served" and "promised_pickup_s" not in r
+    ]
     if promised and added:
         times = [f"{each['id']} at {time_of_day(each['pickup_s'])}" for each in added]
         yield f"New pick-ups: {some_of(times)}."

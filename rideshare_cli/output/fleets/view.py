@@ -9,6 +9,7 @@ import polyline
 from ...model.documents.fleet_reports import FleetReport, RequestReport, RunReport
 from ...model.streets.graph import Access
 from ..forms import Backdrop
+from ..sales import sale_sections
 from ..sections import Cell, Section, Span, Table, Timeline
 from ..view import Bar, Person, View, street_lines
 from ..words import count, long_date, minutes, time_of_day
@@ -26,7 +27,7 @@ def fleet_view(plan: FleetReport, backdrop: Backdrop) -> View:
     sheets, summary = RunSheets(plan, is_private=backdrop.homes), plan["summary"]
     notes = list(findings(plan))
     if not backdrop.homes:
-        notes.append("Homes, phone numbers and notes are not shown. For those, add --homes.")
+        notes.append("Homes, phone numbers and needs are shown only with report --homes.")
     if plan["settings"]["travel"] in ("roads", "store"):
         notes.append("Roads © OpenStreetMap contributors.")
     view = View(
@@ -41,7 +42,7 @@ def fleet_view(plan: FleetReport, backdrop: Backdrop) -> View:
         ],
         notes=notes,
         leading=list(_leading(plan, sheets)),
-        sections=[_run_sheet(sheets, car) for car in plan["cars"]],
+        sections=[*sale_sections(plan), *(_run_sheet(sheets, car) for car in plan["cars"])],
         network=street_lines(backdrop.streets, Access.DRIVE) if backdrop.streets else (),
         opens_wide=True,
     )
@@ -67,7 +68,9 @@ def fleet_view(plan: FleetReport, backdrop: Backdrop) -> View:
 def _leading(plan: FleetReport, sheets: RunSheets) -> Iterator[Section]:
     if left := left_out(plan):
         rows = [(Cell(request_name(r), person=r["id"]), asked(r), r["reason"]) for r in left]
-        yield Section(title="Left out", table=Table(("Request", "Asked for", "Why"), rows), tone="warning")
+        yield Section(
+            title="Left out", table=Table(("Request", "Asked for", "Why"), rows), tone="warning"
+        )
     if lanes := [(car["driver"], _spans(sheets, car)) for car in plan["cars"]]:
         yield Section(title="The vehicles' day", timeline=Timeline(lanes, _KINDS))
 
@@ -75,7 +78,8 @@ def _leading(plan: FleetReport, sheets: RunSheets) -> Iterator[Section]:
 def _spans(sheets: RunSheets, car: RunReport) -> list[Span]:
     """An empty vehicle is taken to wait first, and then to drive."""
     spans: list[Span] = []
-    stops, first_s, names = car["stops"], 0, []
+    names: list[str] = []
+    stops, first_s = car["stops"], 0
     for place, riders in enumerate(riders_aboard(car)[:-1]):
         stop, next_s = stops[place], stops[place + 1]["time_s"]
         if stop["action"] == "pickup":
@@ -117,7 +121,9 @@ def _run_sheet(sheets: RunSheets, car: RunReport) -> Section:
 
 def _in_run(view: View, sheets: RunSheets, car: RunReport, number: int) -> Iterator[Person]:
     """The vehicle, and then its passengers."""
-    shapes = [view.shape(polyline.encode(points)) for points in drive_shapes(car) if sheets.has_positions]
+    shapes = [
+        view.shape(polyline.encode(points)) for points in drive_shapes(car) if sheets.has_positions
+    ]
     lines, riders = list(sheets.lines(car)), riders_aboard(car)
     yield {
         "id": car["driver"] + " (vehicle)" * (car["driver"] in sheets.requests),
@@ -129,7 +135,12 @@ def _in_run(view: View, sheets: RunSheets, car: RunReport, number: int) -> Itera
         "notes": [],
         "point": None,
         "bars": [
-            Bar(span.from_s, span.until_s, "together" if span.kind == _CARRYING else "alone", span.kind.lower())
+            Bar(
+                span.from_s,
+                span.until_s,
+                "together" if span.kind == _CARRYING else "alone",
+                span.kind.lower(),
+            )
             for span in _spans(sheets, car)
             if span.kind != _BREAK
         ],
@@ -157,7 +168,12 @@ def _in_run(view: View, sheets: RunSheets, car: RunReport, number: int) -> Itera
 
 def _bars(times_s: Sequence[int], riders: Sequence[int], first: int, last: int) -> list[Bar]:
     return [
-        Bar(times_s[place], times_s[place + 1], "together" if riders[place] > 1 else "alone", "aboard")
+        Bar(
+            times_s[place],
+            times_s[place + 1],
+            "together" if riders[place] > 1 else "alone",
+            "aboard",
+        )
         for place in range(first, last)
     ]
 
@@ -178,5 +194,6 @@ def _verdict(request: RequestReport) -> str:
 def _left_out(request: RequestReport) -> Person:
     return {
         "id": request["id"], "group": None, "trip": _trip(request), "outcome": "left out",
-        "verdict": request["reason"], "point": None, "steps": [], "notes": [], "bars": [], "paths": [],
+        "verdict": request["reason"], "point": None, "steps": [], "notes": [], "bars": [],
+        "paths": [],
     }  # fmt: skip
