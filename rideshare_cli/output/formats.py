@@ -8,6 +8,7 @@ from ..errors import InputError
 from ..model.documents.kinds import kind_of
 from . import store_text
 from .forms import Backdrop, Forms, forms_of
+from .handouts.listing import handouts_csv, handouts_lines
 from .study.sheets import demand_sheet
 from .study.text import demand_lines, experiment_lines
 from .tables import csv_text
@@ -19,7 +20,8 @@ _encode = json.JSONEncoder(check_circular=False).encode
 
 
 def render(report: Mapping[str, Any], format: str = "text", *, brief: bool = False) -> str:
-    """As "text" or "json"; a plan also as "csv", "geojson" or "html", and demand as "csv".
+    """As "text" or "json"; a plan also as "csv", "geojson" or "html", and demand and
+    the list of handouts as "csv".
 
     Routes have a plan's formats, and "gpx".
     With `brief`, a long plan's text is cut to a summary.
@@ -59,6 +61,8 @@ def _writers(report: Any, brief: bool) -> dict[str, Callable[[], str]]:
 
 
 def _forms(report: Any) -> Forms:
+    if "handouts" in report:
+        return Forms(lines=handouts_lines, csv=handouts_csv)
     if kind := kind_of(report):
         return forms_of(kind)
     if "unknown_zones" in report:

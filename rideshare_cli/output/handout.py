@@ -23,6 +23,7 @@ class Stop(NamedTuple):
     place: str
     directions: Sequence[str] = ()
     position: tuple[float, float] | None = None  # lat and lon, of somewhere they must find
+    on_foot: bool = False  # whether they walk on from it
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -64,5 +65,6 @@ class Handout:
     payments: Sequence[str] = ()  # what to pay or buy, and what they are owed
     contacts: Sequence[Contact] = ()
     sections: Sequence[Section] = ()  # after all that
+    closing: Sequence[str] = ()  # to end the page and the message, such as whom to ring
     notes: Sequence[str] = ()  # small print
     timezone: str = ""  # of times in seconds, if the plan knows it

@@ -17,11 +17,14 @@ class Cell(NamedTuple):
     person: str | None = None  # the id of whom it leads to, on a plan's page
 
 
+Row = Sequence[str | Cell]
+
+
 class Table(NamedTuple):
     """On a phone, each row becomes a card. A grid keeps its shape, as a week's days must."""
 
     headings: Sequence[str]
-    rows: Sequence[Sequence[str | Cell]]
+    rows: Sequence[Row]
     figures: Sequence[str] = ()  # the headings of columns that line up on the right
     is_grid: bool = False
 

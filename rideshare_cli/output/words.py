@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date, datetime
 
 from ..model.documents.reports import Period
+from ..model.money import decimals_of
 
 _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 _PERIODS_SHOWN = 6
@@ -15,12 +16,20 @@ def printable(text: str) -> str:
     return _CONTROL.sub("\ufffd", text).encode(errors="replace").decode()
 
 
+def one_line(text: str) -> str:
+    return printable(" ".join(text.split()))
+
+
+def amount(value: float, currency: str) -> str:
+    return f"{value:,.{decimals_of(currency)}f} {currency}".rstrip()
+
+
 def count(number: int, thing: str) -> str:
     return f"{number:,} {thing}{'' if number == 1 else 's'}"
 
 
 def listing(items: Sequence[str]) -> str:
-    return " and ".join(filter(None, (", ".join(items[:-1]), items[-1])))
+    return " and ".join(filter(None, (", ".join(items[:-1]), *items[-1:])))
 
 
 def some_of(items: Sequence[str], most: int = 8) -> str:

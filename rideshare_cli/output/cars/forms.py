@@ -1,6 +1,7 @@
 from ..forms import Forms
 from ..page import page
 from .data import car_csv, car_features
+from .handouts import car_handouts
 from .sheets import car_sheets
 from .text import car_lines
 from .view import car_view
@@ -13,4 +14,5 @@ FORMS = Forms(
     page=lambda plan, backdrop: page(
         car_view(plan, backdrop.streets, homes=backdrop.homes), backdrop.title
     ),
+    handouts=car_handouts,
 )

@@ -14,7 +14,7 @@ from ...model.travel import apart_m, as_points, in_space
 from .steps import members
 
 _GRID = 0.004  # degrees of latitude, about 450 m
-_NEAR_M = 100  # within which a stop gives a home away
+NEAR_M = 100  # within which a stop gives a home away
 _HIDDEN_M = 600  # round a home's stand-in, in which no road is drawn
 _CROWD = 3  # people who go to one place, which is then taken to be nobody's home
 
@@ -45,7 +45,7 @@ def _have_public_ends(people: Sequence[PersonReport]) -> list[bool]:
     ]
 
 
-def _stand_in(home: Point) -> Point:
+def stand_in(home: Point) -> Point:
     """The second nearest point of the grid, as the nearest may be the home itself."""
     width = _GRID / max(cos(radians(round(home.lat))), 0.1)
     row, column = floor(home.lat / _GRID), floor(home.lon / width)
@@ -55,19 +55,26 @@ def _stand_in(home: Point) -> Point:
 
 
 def _move(place: PointReport, home: Point) -> None:
-    place["lat"], place["lon"] = _stand_in(home)
+    place["lat"], place["lon"] = stand_in(home)
 
 
 def _hide(car: CarReport, homes: list[Point]) -> None:
-    spots, stand_ins = in_space(as_points(homes)), list(map(_stand_in, homes))
+    spots, stand_ins = in_space(as_points(homes)), list(map(stand_in, homes))
     for stop in car["stops"]:
         metres = apart_m(spots, in_space(as_points([stop["lat"], stop["lon"]])))
-        if metres.min() <= _NEAR_M and "lot" not in stop:
+        if metres.min() <= NEAR_M and "lot" not in stop:
             _move(stop, homes[metres.argmin()])
             stop.pop("street", None)
-            stop["access_m"] *= stop["access_m"] > _NEAR_M
+            stop["access_m"] *= stop["access_m"] > NEAR_M
         stop["access_s"] = 60 * round(stop["access_s"] / 60)
-    points = polyline.decode(car["shape"])
+    car["shape"], kept = hidden_shape(car["shape"], stand_ins)
+    if "shape_times_s" in car:
+        car["shape_times_s"] = np.array(car["shape_times_s"])[kept].tolist()
+
+
+def hidden_shape(shape: str, stand_ins: Sequence[Point]) -> tuple[str, list[int]]:
+    """A polyline with nothing drawn round the stand-ins, and which of its points are left."""
+    points = polyline.decode(shape)
     metres = apart_m(in_space(as_points(points))[:, None], in_space(as_points(stand_ins)))
     nearest, is_hidden = metres.argmin(axis=1), metres.min(axis=1) <= _HIDDEN_M
     shown = [
@@ -79,6 +86,4 @@ def _hide(car: CarReport, homes: list[Point]) -> None:
         for n, p in enumerate(shown)
         if not (0 < n < len(shown) - 1 and shown[n - 1] == p == shown[n + 1])
     ]
-    car["shape"] = polyline.encode([shown[n] for n in kept])
-    if "shape_times_s" in car:
-        car["shape_times_s"] = np.array(car["shape_times_s"])[kept].tolist()
+    return polyline.encode([shown[n] for n in kept]), kept

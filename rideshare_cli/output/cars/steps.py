@@ -15,13 +15,14 @@ from ..plan.text import Step
 from ..words import minutes, time_of_day
 
 _VERBS = {"start": "sets out", "pickup": "gets in", "dropoff": "gets out", "end": "arrives"}
-_AT_DOOR_M = 10
+AT_DOOR_M = 10
 
 
 class Steps:
     def __init__(self, plan: CarPlanReport, *, shows_homes: bool = True) -> None:
         self.people = {person["id"]: person for person in plan["people"]}
         self._shows_homes = shows_homes
+        self.has_positions: bool = plan.get("settings", {}).get("positions", True)
         drivers = dict.fromkeys(car["driver"] for car in plan["cars"])
         #: A car has one number, there and back.
         self.numbers = {driver: number for number, driver in enumerate(drivers, start=1)}
@@ -38,11 +39,11 @@ class Steps:
 
     def name(self, car: CarReport, stop: CarStopReport) -> str:
         """Its lot, or the name of the person's place if it is there, or its street."""
-        own = _end(self.people[stop["person"]], car, stop)[1] * (stop["access_m"] <= DOORSTEP_M)
+        own = own_end(self.people[stop["person"]], car, stop)[1] * (stop["access_m"] <= DOORSTEP_M)
         return stop.get("lot") or own or stop.get("street", "")
 
     def _place(self, car: CarReport, stop: CarStopReport) -> str:
-        name, street = _end(self.people[stop["person"]], car, stop)[1], stop.get("street", "")
+        name, street = own_end(self.people[stop["person"]], car, stop)[1], stop.get("street", "")
         on_street = f", on {street}" * bool(street and street.casefold() not in name.casefold())
         if "lot" in stop:
             return f"at {stop['lot']}"
@@ -51,7 +52,7 @@ class Steps:
         if stop["action"] == "end":
             return f"at {name}{on_street}" if name else f"on {street}" * bool(street)
         is_home = (stop["action"] == "pickup") == (car["leg"] == "out")
-        if stop["access_m"] <= (DOORSTEP_M if street else _AT_DOOR_M):
+        if stop["access_m"] <= (DOORSTEP_M if street else AT_DOOR_M):
             own = "their door" if is_home else "their destination" if car["leg"] == "out" else ""
             return f"at {name or own or 'their starting point'}{on_street}"
         drivers = car["stops"][0 if stop["action"] == "pickup" else -1]
@@ -63,14 +64,13 @@ class Steps:
     def _access(self, car: CarReport, stop: CarStopReport) -> list[str]:
         when = "after" if stop["action"] == "pickup" else "then"
         taken = minutes(max(stop["access_s"], 60))
-        if stop["access_m"] < _AT_DOOR_M:
+        if stop["access_m"] < AT_DOOR_M:
             return []
         if not self._shows_homes:
             return [f"{when} about {taken} {'by car' if 'lot' in stop else 'on foot'}"]
         if "lot" in stop:
             return [f"{when} {stop['access_m'] / 1000:.1f} km by car, {taken}"]
-        door = _end(self.people[stop["person"]], car, stop)[0]
-        way = _bearing(door, stop) if stop["action"] == "pickup" else _bearing(stop, door)
+        way = way_on_foot(self.people[stop["person"]], car, stop)
         # Where nothing names the spot, only its position can.
         is_nameless = self._place(car, stop).endswith("'s way")
         spot = f" (the spot is {stop['lat']:.5f},{stop['lon']:.5f})" * is_nameless
@@ -81,11 +81,17 @@ def members(car: CarReport) -> list[str]:
     return list(dict.fromkeys(stop["person"] for stop in car["stops"]))
 
 
-def _end(person: PersonReport, car: CarReport, stop: CarStopReport) -> tuple[PointReport, str]:
+def own_end(person: PersonReport, car: CarReport, stop: CarStopReport) -> tuple[PointReport, str]:
     """The person's own place at this end of their trip, and its name."""
     if (stop["action"] in ("start", "pickup")) == (car["leg"] == "out"):
         return person["origin"], person.get("origin_name", "")
     return person["destination"] or stop, person.get("destination_name", "")
+
+
+def way_on_foot(person: PersonReport, car: CarReport, stop: CarStopReport) -> str:
+    """The point of the compass towards which they walk, to the stop or from it."""
+    door = own_end(person, car, stop)[0]
+    return _bearing(door, stop) if stop["action"] == "pickup" else _bearing(stop, door)
 
 
 def _apart_m(one: PointReport, other: PointReport) -> float:

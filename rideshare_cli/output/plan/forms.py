@@ -1,6 +1,7 @@
 from ..forms import Forms
 from ..page import page
 from .data import plan_csv, plan_features
+from .handouts import plan_handouts
 from .sheets import plan_sheets
 from .text import plan_lines
 from .view import plan_view
@@ -11,4 +12,5 @@ FORMS = Forms(
     features=plan_features,
     sheets=plan_sheets,
     page=lambda plan, backdrop: page(plan_view(plan, backdrop.timetable), backdrop.title),
+    handouts=plan_handouts,
 )

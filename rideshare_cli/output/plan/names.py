@@ -37,7 +37,7 @@ class Names:
         return self._short.get((name, ""), name)
 
     def platform(self, place: PlaceReport) -> str:
-        return self._short[place["name"], place.get("indicator", "")]
+        return self._short.get((place["name"], place.get("indicator", "")), self(place["name"]))
 
     def within(self, text: str) -> str:
         return self._long.sub(lambda found: self(found[0]), text)

@@ -66,8 +66,8 @@ def _summary(plan: PlanReport, day: date) -> Sheet:
                 if "unpriced" in summary
                 else {}
             ),
-            f"Total fares ({currency})": _money(round(fares, 6), currency),
-            f"Total fares alone ({currency})": _money(round(alone, 6), currency),
+            f"Total fares ({currency})": money_cell(round(fares, 6), currency),
+            f"Total fares alone ({currency})": money_cell(round(alone, 6), currency),
             "Fares fall by": Shown(summary["cost_improvement"], PERCENT),
             "Journeys are longer by": Shown(summary["prolongation"], PERCENT),
             "Fares": fares_note(plan).removeprefix("Fares: "),
@@ -75,13 +75,13 @@ def _summary(plan: PlanReport, day: date) -> Sheet:
     )
 
 
-def _time(written: str, day: date) -> Shown:
+def clock_cell(written: str, day: date) -> Shown:
     """As on the clock at the stop, since a spreadsheet has no time zones."""
     moment = datetime.fromisoformat(written).replace(tzinfo=None)
     return Shown(moment, "hh:mm" if moment.date() == day else "ddd hh:mm")
 
 
-def _money(amount: float | None, currency: str) -> Value:
+def money_cell(amount: float | None, currency: str) -> Value:
     return "No price" if amount is None else Shown(amount, f"#,##{0:.{decimals_of(currency)}f}")
 
 
@@ -95,16 +95,16 @@ def _traveller(traveller: TravellerReport, day: date, currency: str) -> dict[str
         "From": traveller["origin"]["name"],
         "To": traveller["destination"]["name"],
         "Minutes": minutes_cell(traveller["duration_s"]),
-        "Fare": _money(traveller["cost"], currency) if legs else None,
+        "Fare": money_cell(traveller["cost"], currency) if legs else None,
         "With": "; ".join(companions(*legs)),
         "Reason": traveller.get("reason"),
     }
     if legs and (solo := traveller["solo"]):
         row |= {
-            "Departs": _time(legs[0]["departs"], day),
-            "Arrives": _time(legs[-1]["arrives"], day),
+            "Departs": clock_cell(legs[0]["departs"], day),
+            "Arrives": clock_cell(legs[-1]["arrives"], day),
             "Minutes alone": minutes_cell(solo["duration_s"]),
-            "Fare alone": _money(solo["cost"], currency),
+            "Fare alone": money_cell(solo["cost"], currency),
             "Saving": None if "unpriced" in traveller else Shown(share_saved(traveller), PERCENT),
         }
     return row
@@ -117,10 +117,10 @@ def _legs(traveller: TravellerReport, day: date) -> Iterator[dict[str, Value]]:
             "Traveller": traveller["id"],
             "Group": traveller["group"],
             "Leg": number,
-            "Departs": _time(leg["departs"], day),
+            "Departs": clock_cell(leg["departs"], day),
             "From": leg["from"]["name"],
             "From platform": leg["from"].get("indicator"),
-            "Arrives": _time(leg["arrives"], day),
+            "Arrives": clock_cell(leg["arrives"], day),
             "To": leg["to"]["name"],
             "To platform": leg["to"].get("indicator"),
             "Minutes": minutes_cell(seconds_between(leg["departs"], leg["arrives"])),
@@ -151,9 +151,9 @@ def _tickets(plan: PlanReport, day: date) -> Iterator[dict[str, Value]]:
                 "People": len(party),
                 "From": ticket["from"]["name"],
                 "To": ticket["to"]["name"],
-                "Departs": _time(ticket["departs"], day),
-                "Arrives": _time(ticket["arrives"], day),
-                "Price": _money(ticket["price"], currency),
+                "Departs": clock_cell(ticket["departs"], day),
+                "Arrives": clock_cell(ticket["arrives"], day),
+                "Price": money_cell(ticket["price"], currency),
                 "Shares": "; ".join(shares[key]) if party[1:] else None,
             }
     return (row | {"Ticket": number} for number, row in enumerate(rows.values(), start=1))

@@ -3,11 +3,12 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import date, datetime
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar, cast
 
 from ...model.documents.reports import (
     Company,
     LegReport,
+    PlaceReport,
     PlanReport,
     TicketReport,
     TravellerReport,
@@ -15,6 +16,7 @@ from ...model.documents.reports import (
     share_saved,
 )
 from ...model.money import decimals_of
+from ..handout import Stop
 from ..words import count, listing, long_date, minutes, seconds_between, some_of
 from .names import ENDS, Names
 
@@ -219,17 +221,34 @@ def steps(traveller: TravellerReport, day: date, names: Names) -> list[Step]:
 def leg_steps(
     legs: Sequence[Leg], day: date, names: Names, describe: Callable[[Leg, Names], Iterable[str]]
 ) -> list[Step]:
-    own: list[Step] = []
+    return as_steps(leg_stops(legs, names, describe), day)
+
+
+def leg_stops(
+    legs: Sequence[Leg],
+    names: Names,
+    describe: Callable[[Leg, Names], Iterable[str]],
+    stop_at: Callable[[datetime, PlaceReport], Stop] | None = None,
+) -> list[Stop]:
+    """One leg's end is the next one's start, unless there is a wait between them."""
+    stop_at = stop_at or (lambda time, place: Stop(time, names.platform(place)))
+    stops: list[Stop] = []
     for before, leg in zip([None, *legs], legs, strict=False):
-        departure = _event(leg["departs"], names.platform(leg["from"]), day)
-        if not own or own[-1] != departure:
-            if before and not leg.get("stay_aboard"):
-                what = "Wait" if before["trip"] is None else "Change"
-                own[-1].directions.append(f"{what}, {_between(before['arrives'], leg['departs'])}")
-            own.append(departure)
-        own[-1].directions.extend(describe(leg, names))
-        own.append(_event(leg["arrives"], names.platform(leg["to"]), day))
-    return own
+        start = stop_at(datetime.fromisoformat(leg["departs"]), leg["from"])
+        end = stop_at(datetime.fromisoformat(leg["arrives"]), leg["to"])
+        if (
+            before
+            and before["arrives"][:16] == leg["departs"][:16]
+            and stops[-1].place == start.place
+        ):
+            stops.pop()
+        elif before and not leg.get("stay_aboard"):
+            what = "Wait" if before["trip"] is None else "Change"
+            pause = f"{what}, {_between(before['arrives'], leg['departs'])}"
+            stops[-1] = stops[-1]._replace(directions=[pause])
+        onward = list(describe(leg, names))
+        stops += [start._replace(directions=onward, on_foot=leg["mode"] == "walk"), end]
+    return stops
 
 
 def tickets(traveller: TravellerReport, currency: str, names: Names) -> list[str]:
@@ -249,12 +268,16 @@ def _between(start: str, end: str) -> str:
     return minutes(seconds_between(start, end))
 
 
+def vehicle_name(mode: str) -> str:
+    return "Train" if mode == "rail" else mode.capitalize()
+
+
 def directions(leg: LegReport, names: Names) -> Iterator[str]:
     if leg["mode"] == "walk":
         far = f" ({leg['distance_m']:,} m)" if "distance_m" in leg else ""
         yield f"Walk, {_between(leg['departs'], leg['arrives'])}{far}"
         return
-    vehicle = "Train" if leg["mode"] == "rail" else leg["mode"].capitalize()
+    vehicle = vehicle_name(leg["mode"])
     if leg["trip"] is None:
         yield f"{vehicle}, about {_between(leg['departs'], leg['arrives'])}, fare not counted"
         return
@@ -282,6 +305,9 @@ def _companions(leg: LegReport, names: Names) -> Iterator[str]:
     return (f"with {listing(ids)}{stretch}" for stretch, ids in together.items())
 
 
-def _event(written: str, place: str, day: date) -> Step:
-    moment = datetime.fromisoformat(written)
-    return Step(f"{moment:%H:%M}", place + f", on {moment:%A}" * (moment.date() != day), [])
+def as_steps(stops: Iterable[Stop], day: date) -> list[Step]:
+    moments = ((cast(datetime, stop.time), stop) for stop in stops)
+    return [
+        Step(f"{at:%H:%M}", stop.place + f", on {at:%A}" * (at.date() != day), [*stop.directions])
+        for at, stop in moments
+    ]

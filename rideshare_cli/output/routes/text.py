@@ -17,7 +17,8 @@ from ..plan.names import Names
 from ..plan.text import Step, directions, leg_steps, step_lines
 from ..words import count, listing, long_date, minutes
 
-_VERBS = {
+STREETS_CREDIT = "Streets © OpenStreetMap contributors."
+VERBS = {
     "walk": "Walk",
     "bicycle": "Cycle",
     "shared_bicycle": "Ride a shared bicycle",
@@ -117,7 +118,7 @@ def means(journey: JourneyReport) -> str:
 
 
 def steps(journey: JourneyReport, day: date, names: Names, *, in_full: bool = True) -> list[Step]:
-    return leg_steps(journey["legs"], day, names, partial(_directions, in_full=in_full))
+    return leg_steps(journey["legs"], day, names, partial(route_directions, in_full=in_full))
 
 
 def notes(report: RoutesReport) -> list[str]:
@@ -135,7 +136,7 @@ def notes(report: RoutesReport) -> list[str]:
         "Straight walks are beyond the streets of the map, and may really be longer.": any(
             "straight" in leg for leg in legs if report["settings"]["map"]
         ),
-        "Streets © OpenStreetMap contributors.": any("streets" in leg for leg in legs),
+        STREETS_CREDIT: any("streets" in leg for leg in legs),
     }
     return [text for text, applies in said.items() if applies]
 
@@ -150,13 +151,13 @@ def duration(seconds: float) -> str:
     return minutes(max(round(seconds), 60))
 
 
-def _directions(leg: RouteLegReport, names: Names, *, in_full: bool) -> Iterator[str]:
+def route_directions(leg: RouteLegReport, names: Names, *, in_full: bool) -> Iterator[str]:
     if "streets" not in leg and "straight" not in leg:
         yield from directions(leg, names)
         return
     start, end = (datetime.fromisoformat(time) for time in (leg["departs"], leg["arrives"]))
     facts = [
-        f"{_VERBS[leg['mode']]} {distance(leg['distance_m'])}"
+        f"{VERBS[leg['mode']]} {distance(leg['distance_m'])}"
         + " in a straight line" * ("straight" in leg),
         duration((end - start).total_seconds()),
         *leg.get("notes", ()),

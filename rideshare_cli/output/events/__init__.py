@@ -1,0 +1,1 @@
+"""An event's plan, for its organiser and for each guest."""
