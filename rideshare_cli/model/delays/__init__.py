@@ -1,0 +1,1 @@
+"""How vehicles depart from their timetable. `delays.Delays` is the way in."""
