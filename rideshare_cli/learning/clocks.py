@@ -78,7 +78,7 @@ def on_own_clock(person: str, fixes: Fixes, given: tzinfo | None) -> Trace:
                 guess = str(zone) if zone else "this machine's time zone"
         times_s[is_wall] -= _offsets_s(times_s[is_wall], zone, is_wall=True)
         offsets_s[is_wall | is_unknown] = _offsets_s(times_s[is_wall | is_unknown], zone)
-    return Trace(person, fixes[np.argsort(times_s, kind="stable")], zone, guess)
+    return Trace(person, fixes.take(np.argsort(times_s, kind="stable")), zone, guess)
 
 
 def _offsets_s(

@@ -58,6 +58,7 @@ def learn_commute(history: History) -> Commute | str:
     expected = [day for day in chances if _weekday(day) in weekdays]
     punctual = sum(abs(time_s - out.on(day)) <= _ON_TIME_S for day, time_s in sets_out)
     kept = round(len(usual) * punctual / len(sets_out))
+    has_lapsed = history.trace.wall_s(history.ends_s) // DAY_S - max(worked) > 21
     doubts = {
         "The trace is short.": len(expected) < 10,
         "Their days vary.": len(usual) < 0.7 * max(len(expected), len(worked)),
@@ -65,9 +66,7 @@ def learn_commute(history: History) -> Commute | str:
         "Gaps hide their way home.": back is None,
         "No trip straight between home and work was seen.": not outs_s + backs_s,
         "They may walk, cycle or take a bus.": metres / out_s < _SLOW_M_PER_S,
-        "They have not been there in the trace's last three weeks.": (
-            history.trace.wall_s(history.ends_s) // DAY_S - max(worked) > 21
-        ),
+        "They have not been there in the trace's last three weeks.": has_lapsed,
     }
     return Commute(
         home=history.home.point,
@@ -84,6 +83,7 @@ def learn_commute(history: History) -> Commute | str:
         days_expected=len(expected),
         days_kept=kept,
         sleeps_there=_sleeps_there(shifts),
+        has_lapsed=has_lapsed,
         doubts=[doubt for doubt, holds in doubts.items() if holds],
     )
 

@@ -56,7 +56,7 @@ def typical_s(metres: float) -> float:
 def find_movements(fixes: Fixes, radius_m: float, stay_s: float) -> Movements:
     """The trace's two ends count as stays, as a logger may run only while it moves."""
     is_sharp = fixes["accuracy_m"] <= max(2 * radius_m, np.median(fixes["accuracy_m"]))
-    return _Finder(fixes[is_sharp], radius_m, stay_s).movements()
+    return _Finder(fixes.compress(is_sharp), radius_m, stay_s).movements()
 
 
 class _Finder:
@@ -64,7 +64,7 @@ class _Finder:
         self._fixes, self._radius_m, self._stay_s = fixes, radius_m, stay_s
         self._times_s: list[int] = fixes["time_s"].tolist()
         self._spots = on_sphere_m(np.column_stack([fixes["lon"], fixes["lat"]]))
-        self._halts = find_halts(self._times_s, self._spots.tolist(), radius_m)
+        self._halts = find_halts(self._times_s, self._spots, radius_m)
 
     def movements(self) -> Movements:
         found = self._stays()
@@ -93,6 +93,8 @@ class _Finder:
         chosen = dwelt | {0, len(halts) - 1}
         # Where the signal is lost, the time that the distance does not explain was spent there.
         for number, (halt, following) in enumerate(pairwise(halts)):
+            if times_s[following.first] - times_s[halt.first] < min(self._stay_s, _LOST_S):
+                continue
             if (idle_s := self._idle_s(halt, following)) <= 0 or {number, number + 1} & dwelt:
                 continue
             if idle_s + times_s[halt.last] - times_s[halt.first] >= self._stay_s:

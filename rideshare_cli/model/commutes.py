@@ -29,6 +29,7 @@ class Commute:
     days_expected: int  # of their usual weekdays, in the trace
     days_kept: int  # of those, on which they went at about the usual time
     sleeps_there: bool
+    has_lapsed: bool  # by the end of the trace
     doubts: Sequence[str]
 
     @property

@@ -47,6 +47,6 @@ def test_what_counts_as_a_trip(legs, expected):
 
 
 def test_a_logger_that_wakes_late_does_not_start_the_trip_the_night_before():
-    (_, (start, end)) = trips((0, 20, 9000, 0), (802, 820, 900, 9000))
+    there, back = trips((0, 20, 9000, 0), (802, 820, 900, 9000))
 
-    assert (start, end) == (pytest.approx(800, abs=1), 820)
+    assert (there, back) == ((0, 20), pytest.approx((800, 820), abs=1))

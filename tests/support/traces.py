@@ -281,3 +281,19 @@ def held_out_hits(life, device, seed, shares, test_weeks=3):
             likely = forecaster.outlook(on_own_clock("", begun, zone), Diary()).destinations
             hits[share] += bool(likely) and apart_m(likely[0].point, trip.destination) < 300
     return hits
+
+
+def matched_by_person(logged, found):
+    """Of trips with a person, a start and an end."""
+
+    def spans(trips, who):
+        return [
+            [datetime.fromisoformat(t[end]).timestamp() for end in ("start", "end")]
+            for t in trips
+            if t["person"] == who
+        ]
+
+    return sum(
+        matched(spans(logged, who), spans(found, who))
+        for who in {trip["person"] for trip in logged}
+    )

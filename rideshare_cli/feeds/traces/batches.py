@@ -42,7 +42,7 @@ def thinned(fixes: Fixes) -> Fixes:
     """In order of time, with the most accurate fix of each slot."""
     slots = fixes["time_s"] // SLOT_S
     order = np.lexsort((fixes["time_s"], fixes["accuracy_m"], slots))
-    kept: Fixes = fixes[order[np.diff(slots[order], prepend=-1) > 0]]
+    kept: Fixes = fixes.take(order[np.diff(slots[order], prepend=-1) > 0])
     return kept
 
 

@@ -5,8 +5,8 @@ import warnings
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
-from datetime import date, datetime, time, timedelta, tzinfo
-from math import prod
+from datetime import date, datetime, time, timedelta, timezone, tzinfo
+from math import inf, prod
 from typing import Any, NamedTuple
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
@@ -60,13 +60,15 @@ class CalendarFile:
         """On the clock of `zone`, which is also that of any time with no zone of its own."""
         found, seen = Expanded(Diary(), Counter(), []), 0
         for calendar in self._calendars:
-            for event in _occurrences(calendar, first, last, found.faults):
+            for event, own_zone in _occurrences(calendar, first, last, zone, found.faults):
                 if (seen := seen + 1) > limits.OCCURRENCES:
                     raise LimitError(
                         f"it has over {limits.OCCURRENCES:,} events in the period, which is the "
                         "limit. Shorten it with --from and --to"
                     )
-                start, end = (_on_clock(event[name].dt, zone) for name in ("DTSTART", "DTEND"))
+                start, end = (
+                    _on_clock(event[name].dt, own_zone, zone) for name in ("DTSTART", "DTEND")
+                )
                 if start.date() > last or max(end - time.resolution, start).date() < first:
                     continue
                 why = "cancelled" if _word(calendar, "METHOD") == "CANCEL" else ""
@@ -85,21 +87,27 @@ def _word(component: Any, name: str) -> str:
     return str(component.get(name, "")).strip().upper()
 
 
-def _occurrences(calendar: Any, first: date, last: date, faults: list[str]) -> Iterator[Any]:
-    """A series at a time, so that one that is broken does not take the rest with it."""
+def _occurrences(
+    calendar: Any, first: date, last: date, zone: tzinfo | None, faults: list[str]
+) -> Iterator[tuple[Any, tzinfo | None]]:
+    """Each with the zone that its name suggests, if the calendar does not define it.
+
+    A series is expanded at a time, so that one that is broken does not take the rest with it.
+    """
     series: dict[str, list[tuple[int, Any]]] = defaultdict(list)
     for number, event in enumerate(calendar.walk("VEVENT"), start=1):
         if fault := _fault(event, last):
             faults.append(f"event {number} {fault}, and is left out")
             continue
         if "TZID" in event["DTSTART"].params and _is_floating(event["DTSTART"].dt):
-            faults.append(f"event {number} has an unknown time zone, and is read as local time")
+            taken = _named_offset(event, zone) or "local time"
+            faults.append(f"event {number} has an unknown time zone, and is read as {taken}")
         series[str(event.get("UID", number))].append((number, event))
-    zone = None
+    stated = None
     with suppress(ZoneInfoNotFoundError, ValueError, OSError):
-        zone = ZoneInfo(str(calendar.get("X-WR-TIMEZONE", "")))
+        stated = ZoneInfo(str(calendar.get("X-WR-TIMEZONE", "")))
     for events in series.values():
-        own = icalendar.Calendar({"X-WR-TIMEZONE": zone.key} if zone else {})
+        own = icalendar.Calendar({"X-WR-TIMEZONE": stated.key} if stated else {})
         own.subcomponents = [event for _, event in events]
         try:
             found = recurring_ical_events.of(own).between(first - _DAY, last + 2 * _DAY)
@@ -108,7 +116,19 @@ def _occurrences(calendar: Any, first: date, last: date, faults: list[str]) -> I
                 f"event {events[0][0]} has times or repeats that do not agree, and is left out"
             )
         else:
-            yield from found
+            own_zone = _named_offset(events[0][1], zone)
+            yield from ((event, own_zone) for event in found)
+
+
+def _named_offset(event: Any, zone: tzinfo | None) -> tzinfo | None:
+    """Outlook's names start "(UTC-05:00)". If that is their own zone's, theirs has summer time."""
+    name = str(event["DTSTART"].params.get("TZID", ""))
+    if not (match := re.match(r"\((?:UTC|GMT)([-+])([01]\d):([0-5]\d)\)", name)):
+        return None
+    offset = int(f"{match[1]}1") * timedelta(hours=int(match[2]), minutes=int(match[3]))
+    seasons = (datetime(date.today().year, month, 1).astimezone(zone) for month in (1, 7))
+    is_theirs = min(each.utcoffset() or timedelta() for each in seasons) == offset
+    return None if is_theirs else timezone(offset)
 
 
 def _is_floating(moment: date) -> bool:
@@ -123,7 +143,7 @@ def _fault(event: Any, last: date) -> str:
     rules = event.get("RRULE", [])
     try:
         if any(_repeats(rule, start, last) > limits.REPEATS for rule in _listed(rules)):
-            return f"repeats over {limits.REPEATS:,} times, which is the limit"
+            return f"may repeat over {limits.REPEATS:,} times, which is the limit"
     except (LookupError, TypeError, ValueError, ZeroDivisionError):
         return "has a RRULE that cannot be read"
     return ""
@@ -141,12 +161,15 @@ def _repeats(rule: Any, start: date, last: date) -> float:
         raise ValueError
     each = prod(len(rule.get(name, [0])) for name in ("BYHOUR", "BYMINUTE", "BYSECOND"))
     is_filtered = any(name.startswith("BY") for name in rule)
+    if is_filtered and rule["FREQ"][0].upper() in _STEPS_S:
+        return inf  # it may try every minute up to the year 9999, to find the next
     return float(min([steps * each, *([] if is_filtered else rule.get("COUNT", []))]))
 
 
-def _on_clock(moment: date, zone: tzinfo | None) -> datetime:
+def _on_clock(moment: date, own_zone: tzinfo | None, zone: tzinfo | None) -> datetime:
     if not isinstance(moment, datetime):
         return datetime.combine(moment, time())
+    moment = moment.replace(tzinfo=moment.tzinfo or own_zone)
     try:
         return moment.astimezone(zone).replace(tzinfo=None) if moment.tzinfo else moment
     except (OverflowError, ValueError, OSError):  # at the end of time

@@ -20,7 +20,7 @@ UNREAD = -1
 _FIRST_S, _LAST_S = 631_152_000, 4_102_444_800  # 1990 to 2100; a device with no fix may say 1970
 _EPOCH = date(1970, 1, 1).toordinal()
 _ISO = np.frombuffer(b"0000-00-00T00:00:00", np.uint8)
-_IS_DIGIT = np.equal(_ISO, ord("0"))
+_RANGES = np.where(np.equal(_ISO, ord("0")), 9, 0).astype(np.uint8)
 _OFFSET = r"(?:z|utc|gmt)? ?(?:(?P<sign>[-+])(?P<hours>[01]?\d)(?::?(?P<minutes>[0-5]\d))?)?"
 _WRITTEN = re.compile(
     r"'?(?P<day>.+?),?[ t](?P<time>(?:\d\d?:\d\d(?::\d\d)?|\d{6})(?:[.,]\d+)?(?: ?[ap]\.?m\.?)?)"
@@ -92,7 +92,8 @@ def _iso_times(texts: NDArray[np.bytes_]) -> tuple[NDArray[np.int64], NDArray[np
     letters = texts.view(np.uint8).reshape(len(texts), WIDTH)
     head = letters[:, : len(_ISO)].copy()
     head[head[:, 10] == ord(" "), 10] = ord("T")
-    fits = ((head - _ISO) <= 9 * _IS_DIGIT).all(axis=1)
+    is_off = (head - _ISO) > _RANGES
+    fits = ~is_off.any(axis=1) if is_off.any() else slice(None)
     times_s, offsets_s = np.full(len(texts), UNREAD), np.zeros(len(texts), np.int32)
     try:
         wall_s = head[fits].view(f"S{len(_ISO)}").ravel().astype("M8[s]").astype(np.int64)
@@ -101,7 +102,8 @@ def _iso_times(texts: NDArray[np.bytes_]) -> tuple[NDArray[np.int64], NDArray[np
     if not len(wall_s):
         return times_s, offsets_s
     tails = letters[fits, len(_ISO) :].view(f"S{WIDTH - len(_ISO)}").ravel()
-    tails = np.strings.lstrip(tails, b".,0123456789")
+    if np.isin(letters[:, len(_ISO)], list(b".,")).any():  # fractions of a second
+        tails = np.strings.lstrip(tails, b".,0123456789")
     changes = np.flatnonzero(np.append(True, tails[1:] != tails[:-1]))
     found = np.array([_offset_s(_plain(tail)) for tail in tails[changes].tolist()], float)
     own_s = np.repeat(found, np.diff(changes, append=len(tails)))

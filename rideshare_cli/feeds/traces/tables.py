@@ -3,10 +3,12 @@
 import csv
 import warnings
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from itertools import islice
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..files import limits as file_limits
 from ..files.files import File
@@ -51,7 +53,6 @@ def regular_batches(file: File) -> Iterator[Batch]:
     table = read_table(file, COLUMNS)
     if file.is_zip or "date" in table.places:
         raise IrregularError
-    kinds = np.dtype([(name, _TYPES.get(name, "O")) for name in table.places])
     with open_text(file) as stream:
         if next(csv.reader([stream.readline(file_limits.LINE_CHARACTERS)])) != table.header:
             raise IrregularError
@@ -64,22 +65,19 @@ def regular_batches(file: File) -> Iterator[Batch]:
             if not any(map(str.strip, lines)):
                 row += len(lines)
                 continue
-            try:
-                with warnings.catch_warnings(action="error"):
-                    cells = np.loadtxt(
-                        lines,
-                        kinds,
-                        comments=None,
-                        delimiter=",",
-                        quotechar='"',
-                        usecols=list(table.places.values()),
-                        ndmin=1,
-                    )
-            except (ValueError, Warning):
-                raise IrregularError from None
-            if len(cells) != len(lines):  # a blank line, or a quote that spans several
-                raise IrregularError
+            cells = _cells(lines, table.places)
             yield _batch(range(row, row := row + len(lines)), {n: cells[n] for n in table.places})
+
+
+def _cells(lines: list[str], places: Mapping[str, int]) -> NDArray[np.void]:
+    for types in (_TYPES | {"accuracy": "f8"}, _TYPES):  # an accuracy may be empty
+        kinds = np.dtype([(name, types.get(name, "O")) for name in places])
+        columns = list(places.values())
+        with suppress(ValueError, Warning), warnings.catch_warnings(action="error"):
+            cells = np.loadtxt(lines, kinds, None, ",", quotechar='"', usecols=columns, ndmin=1)
+            if len(cells) == len(lines):  # else a line is blank, or a quote spans several
+                return cells
+    raise IrregularError
 
 
 def any_batches(file: File) -> Iterator[Batch]:

@@ -142,8 +142,10 @@ class _Reader:
             self._tell(self._points_so_far + self.points)
             fixes, faults = fixes_of(batch, instants)
             numbers: dict[str, int] = defaultdict(count().__next__)
-            names = [self._owner] * len(fixes) if batch.people is None else batch.people
-            owners = np.fromiter(map(numbers.__getitem__, names), np.int64, len(fixes))
+            names = np.asarray([self._owner] if batch.people is None else batch.people, object)
+            changes = np.flatnonzero(np.append(True, names[1:] != names[:-1]))
+            owners = np.fromiter(map(numbers.__getitem__, names[changes]), np.int64)
+            owners = owners.repeat(np.diff(changes, append=len(fixes)))
             people = list(map(clean, numbers))
             faults["person"] = np.array([not who for who in people])[owners]
             for fault, is_spoilt in faults.items():
@@ -155,7 +157,7 @@ class _Reader:
             edges = np.searchsorted(owners[order], np.arange(len(people) + 1))
             for who, first, end in zip(people, edges, edges[1:], strict=False):
                 if first < end:
-                    self.pieces[who].append(thinned(fixes[order[first:end]]))
+                    self.pieces[who].append(thinned(fixes.take(order[first:end])))
 
     def losses(self) -> Iterator[str]:
         for fault, points in self._faults.items():

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from datetime import date, datetime
 from math import floor
-from typing import Any, Literal, cast
+from typing import Any, cast
 
-from ...model.commutes import Booking, Commuter, Outlook, Rate, Terms
+from ...model.commutes import Booking, Commute, Commuter, Outlook, Rate, Terms
 from ...model.documents.car_reports import PointReport
 from ...model.documents.commute_reports import (
     AppointmentReport,
@@ -28,9 +28,6 @@ def commuter_report(commuter: Commuter) -> CommuterReport:
     if commuter.elsewhere:
         dates = some_of(list(map(str, commuter.elsewhere)), 4)
         notes.append(f"An appointment starts or ends their day away from work on {dates}.")
-    sureness: Literal["high", "medium", "low"] = "medium" if commute.confidence > _MEDIUM else "low"
-    if commute.confidence >= _HIGH and commute.days_expected >= _DAYS_FOR_HIGH:
-        sureness = "high"
     back_s = commute.return_spread_s
     known = {
         "id": commuter.id,
@@ -44,7 +41,7 @@ def commuter_report(commuter: Commuter) -> CommuterReport:
         "spread_min": round(commute.spread_s / 60),
         "return_spread_min": back_s and round(back_s / 60),
         "confidence": round(commute.confidence, 2),
-        "sureness": sureness,
+        "sureness": _sureness(commute),
         "days_expected": commute.days_expected,
         "days_kept": commute.days_kept,
         "notes": notes,
@@ -53,6 +50,13 @@ def commuter_report(commuter: Commuter) -> CommuterReport:
         "rates": list(map(_rate, commuter.rates)),
     }
     return cast(CommuterReport, known)
+
+
+def _sureness(commute: Commute) -> str:
+    if commute.has_lapsed or commute.confidence <= _MEDIUM:
+        return "low"
+    is_high = commute.confidence >= _HIGH and commute.days_expected >= _DAYS_FOR_HIGH
+    return "high" if is_high else "medium"
 
 
 def trip_report(person: str, start: datetime, end: datetime) -> SeenTripReport:

@@ -105,7 +105,10 @@ def _calendar(calendar: CalendarReport) -> Iterator[str]:
         passed = Counter(calendar["passed_over"])
         others = [f"{passed[why]:,} {words}" for why, words in _PASSED_OVER.items() if passed[why]]
         line += f": {count(calendar['appointments'], 'appointment')} for {calendar['person']}"
-        line += f"; also {listing(others)}." if others else "."
+        if others:
+            line += f"; also {listing(others)}."
+        else:
+            line += "." if calendar["appointments"] else ", as no event is in that period."
     yield line
     yield from (f"        {each[0].upper()}{each[1:]}." for each in calendar["problems"])
 

@@ -41,6 +41,18 @@ def test_a_series_keeps_its_own_zones_hour_when_only_that_clock_changes():
     assert starts(found) == ["08 14:00", "15 13:00", "22 13:00", "29 14:00"]
 
 
+def test_a_zone_that_only_outlook_knows_is_read_by_the_offset_in_its_name():
+    found = march(
+        *(
+            f'DTSTART;TZID="({name})~Somewhere":20270330T090000 DURATION:PT1H'
+            for name in ("UTC-05:00", "GMT+00:00")
+        )
+    )
+
+    assert starts(found) == ["30 09:00", "30 15:00"]
+    assert [fault.split(" as ")[1] for fault in found.faults] == ["UTC-05:00", "local time"]
+
+
 def test_only_a_busy_whole_day_is_a_day_away():
     found = march(
         "DTSTART;VALUE=DATE:20270303 SUMMARY:Birthday",
@@ -74,10 +86,10 @@ def test_places(line, point):
     [
         ("SUMMARY:Nothing", "has no start"),
         ("DTSTART:soon", "has a DTSTART that cannot be read"),
-        (f"{HOUR} RRULE:FREQ=SECONDLY", "repeats over 100,000 times"),
+        (f"{HOUR} RRULE:FREQ=SECONDLY", "may repeat over 100,000 times"),
         (f"{HOUR} RRULE:FREQ=DAILY;INTERVAL=0", "has a RRULE that cannot be read"),
         (f"{HOUR} RRULE:BYDAY=MO", "has a RRULE that cannot be read"),
-        (f"{HOUR} RRULE:FREQ=SECONDLY;COUNT=2;BYSETPOS=9", "repeats over 100,000 times"),
+        (f"{HOUR} RRULE:FREQ=SECONDLY;COUNT=2;BYSETPOS=9", "may repeat over 100,000 times"),
     ],
 )
 def test_a_bad_event_is_explained_and_the_rest_are_read(event, fault):
