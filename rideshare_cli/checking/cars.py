@@ -51,6 +51,24 @@ def _straight_m(one: Point, other: Point) -> float:
     return float(apart_m(*in_space(as_points([one, other]))))
 
 
+def trip_of(entry: PersonReport, back: bool) -> Person:
+    """As much of it as its cost depends on."""
+    way: WayReport = entry["back"] if back else entry
+    ends = _point(entry["origin"]), _point(entry["destination"])
+    return Person(
+        id=entry["id"],
+        role=entry["role"],
+        origin=ends[back],
+        destination=ends[not back],
+        earliest_s=way["earliest_s"],
+        latest_s=way["latest_s"],
+        start_s=None if back else entry["start_s"],
+        has_car=entry.get("car", True),
+        costs=Costs(**(entry["back"].get("costs", entry["costs"]) if back else entry["costs"])),
+        appointments_s=tuple((first, last) for first, last in entry["appointments_s"]),
+    )
+
+
 class _Checker:
     def __init__(self, plan: CarPlanReport, travel: Travel, slip_s: float) -> None:
         self._plan, self._travel, self._slip_s = plan, travel, slip_s
@@ -145,22 +163,8 @@ class _Checker:
     ) -> Iterator[str]:
         """It also adds up their value and the distance saved."""
         back, drives = car["leg"] == "return", entry["id"] == car["driver"]
-        way: WayReport = entry["back"] if back else entry
-        origin, destination = (_point(entry["origin"]), _point(entry["destination"] or end))[
-            :: -1 if back else 1
-        ]
-        person = Person(
-            id=entry["id"],
-            role=entry["role"],
-            origin=origin,
-            destination=destination,
-            earliest_s=way["earliest_s"],
-            latest_s=way["latest_s"],
-            start_s=None if back else entry["start_s"],
-            has_car=entry.get("car", True),
-            costs=Costs(**(entry["back"].get("costs", entry["costs"]) if back else entry["costs"])),
-            appointments_s=tuple((first, last) for first, last in entry["appointments_s"]),
-        )
+        person = trip_of(entry if entry["destination"] else entry | {"destination": end}, back)
+        origin, destination = person.origin, person.destination or person.origin
         if entry["role"] == ("rider" if drives else "driver"):
             yield f"they are a {entry['role']}, and cannot take this role"
         if not person.has_car and (drives or "lot" in start or "lot" in end):

@@ -18,7 +18,6 @@ MOST_BYTES, MOST_PEOPLE, MOST_PERSON_DAYS = 8 * 2**20, 5000, 300_000
 
 class Attendance(NamedTuple):
     id: str
-    weekdays: frozenset[int]
     away: frozenset[date]
     trips: dict[date, int]  # places in the table
 
@@ -52,7 +51,7 @@ def read_commuters(
                 faults = [f"{own.where}: {problem}." for problem in own.problems]
                 numbers[key] = _add(table, replace(other, id=person.id), own.where, faults)
             trips[day] = numbers[key]
-        attendances.append(Attendance(person.id, weekdays, away, trips))
+        attendances.append(Attendance(person.id, away, trips))
     return table, attendances
 
 

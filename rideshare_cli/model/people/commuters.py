@@ -12,8 +12,7 @@ Credits = dict[str, Fraction]  # by id: the turns that they have driven, less th
 
 class Commuter(NamedTuple):
     id: str
-    weekdays: frozenset[int]  # Monday is 0
-    away: frozenset[date]  # of those weekdays
+    away: frozenset[date]  # of the dates on which they usually travel
     trips: Mapping[date, Person]  # for each date on which they travel
 
 

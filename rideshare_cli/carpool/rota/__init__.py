@@ -1,0 +1,1 @@
+"""A rota: pools that last over many days, in which people take turns to drive."""

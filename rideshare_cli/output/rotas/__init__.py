@@ -1,0 +1,1 @@
+"""A rota as data, text, sheets, a page and handouts."""
