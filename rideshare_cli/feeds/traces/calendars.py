@@ -6,6 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta, timezone, tzinfo
+from itertools import pairwise
 from math import inf, prod
 from typing import Any, NamedTuple
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
@@ -41,10 +42,16 @@ class CalendarFile:
         limits.check_size(file, limits.CALENDAR_BYTES, "Export only the coming months")
         with open_text(file) as stream:
             text = stream.read()
-        if not (begins := re.search(r"^\s*(BEGIN:VCALENDAR)", text, re.MULTILINE | re.IGNORECASE)):
+        if not (
+            begins := re.search(r"^[ \t]*(BEGIN:VCALENDAR)", text, re.MULTILINE | re.IGNORECASE)
+        ):
             raise InputError(f"it is not a calendar. {_AGAIN}")
-        lines = re.sub(r"(?im)^((?:BEGIN|END):\S+)[ \t]+(?=\r?$)", r"\1", text[begins.start(1) :])
-        lines = re.sub(r"\r+\n?", "\n", lines).rstrip("\x00\x1a \n")
+        rows = re.split(r"\r?\r?\n|\r", text[begins.start(1) :].rstrip("\x00\x1a \r\n"))
+        # A space before a fold belongs to the text.
+        lines = "\n".join(
+            row if following.startswith((" ", "\t")) else row.rstrip(" \t")
+            for row, following in pairwise([*rows, ""])
+        )
         try:
             with warnings.catch_warnings(action="ignore"):
                 self._calendars: list[Any] = icalendar.Calendar.from_ical(lines.encode(), True)

@@ -15,6 +15,7 @@ from ...model.traces import Fixes
 from ..files.files import File, explained, walk
 from ..files.markup import root_name
 from ..files.tables import clean, has_columns
+from ..files.text import guessed_encoding
 from . import limits, tables
 from .batches import Batch, fixes_of, thinned
 from .gpx import gpx_batches
@@ -83,6 +84,8 @@ def read_traces(
         reader = _Reader(person or owner, points, tell)
         with explained(file):
             limits.check_size(file, limits.TRACE_BYTES, "Split it")
+            if is_named and not file.head:
+                raise InputError("it is empty. Export it again")
             if root_name(file) == "gpx":
                 reader.read(gpx_batches(file))
             elif not is_named and not _is_table(file):
@@ -94,6 +97,8 @@ def read_traces(
         points += reader.points
         for who, own in reader.pieces.items():
             pieces[who] += own
+        if not all(who.isascii() or who in (person, owner) for who in reader.pieces):
+            notes += guessed_encoding(file)
         if reader.pieces:
             notes += (Note(what, file.path) for what in reader.losses())
         else:

@@ -53,6 +53,13 @@ def test_a_zone_that_only_outlook_knows_is_read_by_the_offset_in_its_name():
     assert [fault.split(" as ")[1] for fault in found.faults] == ["UTC-05:00", "local time"]
 
 
+def test_spaces_at_the_ends_of_lines_do_no_harm():
+    assert starts(march("DTSTART:20270302T090000~ DURATION:PT1H~ RRULE:FREQ=DAILY;COUNT=2~~")) == [
+        "02 09:00",
+        "03 09:00",
+    ]
+
+
 def test_only_a_busy_whole_day_is_a_day_away():
     found = march(
         "DTSTART;VALUE=DATE:20270303 SUMMARY:Birthday",

@@ -52,7 +52,8 @@ def test_times_as_devices_and_spreadsheets_write_them(time):
 def test_tables_as_people_save_them(text, encoding):
     found = read(text, encoding)
 
-    assert (rows(found.fixes["Zoë"]), found.notes) == ([FIX], [])
+    assert rows(found.fixes["Zoë"]) == [FIX]
+    assert ["Windows-1252" in note.what for note in found.notes] == [True] * (encoding == "cp1252")
 
 
 def test_a_workbook():
