@@ -1,5 +1,6 @@
 """Someone's usual days and times, and how sure they are; or why they have no commute."""
 
+from calendar import day_name
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from math import dist
@@ -59,9 +60,12 @@ def learn_commute(history: History) -> Commute | str:
     punctual = sum(abs(time_s - out.on(day)) <= _ON_TIME_S for day, time_s in sets_out)
     kept = round(len(usual) * punctual / len(sets_out))
     has_lapsed = history.trace.wall_s(history.ends_s) // DAY_S - max(worked) > 21
+    others = Counter(_weekday(day) for day in worked.keys() - usual.keys())
+    sometimes = ", ".join(f"{day_name[day]}s" for day in sorted(others) if others[day] > 1)
     doubts = {
         "The trace is short.": len(expected) < 10,
         "Their days vary.": len(usual) < 0.7 * max(len(expected), len(worked)),
+        f"They also went on some {sometimes}.": bool(sometimes),
         "Their times vary; they may work shifts.": punctual < 0.7 * len(sets_out),
         "Gaps hide their way home.": back is None,
         "No trip straight between home and work was seen.": not outs_s + backs_s,

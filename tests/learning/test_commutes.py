@@ -112,6 +112,25 @@ def test_a_week_of_leave_takes_no_day_off_the_usual_ones():
     assert (len(person["days"]), person["days_expected"]) == (5, 15)
 
 
+def test_a_day_that_is_worked_now_and_then_is_pointed_out():
+    weeks = [
+        Life(
+            weeks=1,
+            first=MONDAY + timedelta(weeks=n),
+            days=(0, 1, 2, *[4] * (n in (1, 4))),
+            at_home=0,
+        )
+        for n in range(6)
+    ]
+
+    person = one(np.vstack([Lived(week, n).fixes(SPARSE) for n, week in enumerate(weeks)]))
+
+    assert (person["days"], person["notes"]) == (
+        ["Mon", "Tue", "Wed"],
+        ["They also went on some Fridays."],
+    )
+
+
 def test_tracks_of_only_the_way_there_give_a_commute_with_no_return():
     fixes = Lived(Life(errands=False, at_home=0)).fixes(DEVICES["car logger"])
     hours = fixes[:, 0] % 86_400 / 3600

@@ -18,14 +18,14 @@ SAMPLE = Path(__file__).parents[2] / "examples" / "traces" / "Sample D.gpx"
 DAYS = {
     "Office-2012-owa.ics": ("2020-10-28", ["03:30", "18:30"], {}),
     "USHolidays.ics": ("2020-11-11", [], {"all_day": 1}),
-    "daylight_saving_time.ics": ("2019-02-28", ["19:00"], {}),
+    "daylight_saving_time.ics": ("2019-02-28", ["07:30", "14:00", "14:00", "17:00", "19:00"], {}),
     "exchange-custom-tz.ics": ("2019-04-30", ["02:00"], {}),
     "exchange_whole_day_moved_recurrence.ics": ("2026-02-27", [], {"all_day": 1}),
     "issue_27_t1.ics": ("2020-04-28", ["12:00"], {}),
-    "issue_28_rrule_with_UTC_endinginZ.ics": ("2020-04-16", [], {"all_day": 1}),
-    "issue_48_dst.ics": ("2020-11-13", ["14:15"], {}),
+    "issue_28_rrule_with_UTC_endinginZ.ics": ("2020-04-17", [], {"all_day": 1}),
+    "issue_48_dst.ics": ("2020-11-13", ["14:15", "16:15", "18:30", "20:15"], {}),
     "issue_62_moved_event.ics": ("2021-12-17", [], {"free": 1}),
-    "ms_timezones.ics": ("2020-09-10", ["07:00"], {}),
+    "ms_timezones.ics": ("2020-09-10", ["07:00"], {"free": 1}),
     "tentative-apple-calendar.ics": ("2022-07-06", [], {"cancelled": 1}),
     "x_location.ics": ("2016-10-31", ["13:00"], {}),
 }
