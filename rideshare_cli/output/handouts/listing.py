@@ -33,7 +33,7 @@ def handouts_lines(report: HandoutsReport, *, brief: bool) -> Iterator[str]:
     if report["removed"]:
         yield f"No longer in the plan, so their files are deleted: {named(report['removed'])}."
     if warned := [handout["id"] for handout in own if handout["warnings"]]:
-        yield f"With a warning, such as no journey, so best told in person: {named(warned)}."
+        yield f"These open with a warning, such as of having no journey: {named(warned)}."
 
 
 def handouts_csv(report: HandoutsReport) -> str:
