@@ -6,6 +6,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from rideshare_cli import FleetSettings
+from rideshare_cli.feeds.files.values import parse_time
+from rideshare_cli.model.people.cars import Point
+from rideshare_cli.model.travel import StraightLines
+from rideshare_cli.output.words import clock_time
 
 #: Cordeau's instances: the proven least distance.
 OPTIMA = {
@@ -22,6 +26,7 @@ BEST_KNOWN = {
     "lrc1_2_1": (19, 3606.06),
 }  # fmt: skip
 _NEW_YORK = "demand/nyc-yellow-2015-01-15-day-sample.csv"
+_CITY_KMH = 18
 
 
 class Tables(NamedTuple):
@@ -65,7 +70,7 @@ def published(path: Path, folder: Path) -> Tables:
     unit_s = int(min((2 * 86_400 - 1) / nodes[0].closes, 7200 / longest_service))
 
     def clock(units: float) -> str:
-        return _clock(round(units * unit_s))
+        return clock_time(round(units * unit_s))
 
     def minutes(units: float) -> str:
         return f"{units * unit_s / 60:.6f}" if units else "0"
@@ -104,34 +109,37 @@ def published(path: Path, folder: Path) -> Tables:
 
 
 def new_york(data: Path, folder: Path, count: int, cars: int) -> Tables:
-    """The first taxi trips in the file that are in the city, each within 10 minutes of its time."""
+    """The file's first taxi trips in the city, in straight lines.
+
+    Each is picked up within 10 minutes after its real time, and may arrive 20 minutes later than a
+    taxi of its own would. Those are windows, as VROOM has no limit on a ride.
+    """
     requests: list[dict[str, object]] = []
     with (data / _NEW_YORK).open() as file:
         for row in csv.DictReader(file):
-            ends = [
-                (float(row[f"{end}_latitude"]), float(row[f"{end}_longitude"]))
+            origin, destination = ends = [
+                Point(float(row[f"{end}_latitude"]), float(row[f"{end}_longitude"]))
                 for end in ("pickup", "dropoff")
             ]
             if len(requests) < count and all(40.5 < a < 41 and -74.2 < b < -73.7 for a, b in ends):
-                origin, destination = (f"{lat},{lon}" for lat, lon in ends)
+                ready_s = parse_time(row["pickup_datetime"][11:19])[0]
+                drive_s = StraightLines(_CITY_KMH).route(origin, destination).drive.seconds
                 requests.append(
                     {
-                        "origin": origin,
-                        "destination": destination,
-                        "pickup_time": row["pickup_datetime"][11:19],
+                        "origin": f"{origin.lat},{origin.lon}",
+                        "destination": f"{destination.lat},{destination.lon}",
+                        "pickup_earliest": clock_time(ready_s),
+                        "pickup_latest": clock_time(ready_s + 600),
+                        "dropoff_latest": clock_time(ready_s + drive_s + 1200),
                         "passengers": max(int(row["passenger_count"]), 1),
                     }
                 )
-    vehicle = {"depot": "40.755,-73.98", "seats": 8}
+    vehicle: dict[str, object] = {"depot": "40.755,-73.98", "seats": 8}
     return Tables(
         _written(folder / "requests.csv", requests),
         _written(folder / "vehicles.csv", [vehicle] * cars),
-        FleetSettings(straight_lines=True, speed=18, boarding=1, max_ride="none"),
+        FleetSettings(straight_lines=True, speed=_CITY_KMH, boarding=1, max_ride="none"),
     )
-
-
-def _clock(seconds: int) -> str:
-    return f"{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}"
 
 
 def _written(path: Path, rows: list[dict[str, object]]) -> Path:

@@ -32,7 +32,7 @@ def fleet_handouts(plan: FleetReport) -> Iterator[Handout]:
                 for way in served
             ],
             payments=[
-                f"The fare{' for your return' * ('return_of' in way)} is {sheets.fare(way)}, as quoted."
+                f"The {'return ' * ('return_of' in way)}fare is {sheets.fare(way)}, as quoted."
                 for way in served
                 if "price" in way
             ],

@@ -3,19 +3,22 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from datetime import date
+from itertools import pairwise
+from typing import Literal
 
 import polyline
 
 from ...model.documents.fleet_reports import FleetReport, RequestReport, RunReport
 from ...model.streets.graph import Access
 from ..forms import Backdrop
+from ..plan.text import Step
 from ..sales import sale_sections
 from ..sections import Cell, Section, Span, Table, Timeline
 from ..view import Bar, Person, View, street_lines
 from ..words import count, long_date, minutes, time_of_day
 from .privacy import without_homes
 from .report import riders_aboard
-from .steps import RunSheets, asked, drive_shapes, request_name, vehicle_name
+from .steps import Line, RunSheets, asked, drive_shapes, request_name, vehicle_name
 from .text import findings, left_out, step_of
 
 _CARRYING, _EMPTY, _BREAK = _KINDS = "With passengers", "Driving empty", "Break"
@@ -46,14 +49,8 @@ def fleet_view(plan: FleetReport, backdrop: Backdrop) -> View:
         network=street_lines(backdrop.streets, Access.DRIVE) if backdrop.streets else (),
         opens_wide=True,
     )
-    for number, car in enumerate(plan["cars"]):
-        first = len(view.people)
-        view.people += _in_run(view, sheets, car, number)
-        view.groups.append({
-            "name": vehicle_name(sheets.vehicles[car["driver"]]),
-            "members": list(range(first, len(view.people))),
-            "events": [(line.time_s, line.doing) for line in sheets.lines(car)],
-        })  # fmt: skip
+    for car in plan["cars"]:
+        _add_run(view, sheets, car)
     view.people += map(_left_out, left_out(plan))
     named = Counter(
         (stop["street"], round(stop["lat"], 5), round(stop["lon"], 5))
@@ -119,51 +116,65 @@ def _run_sheet(sheets: RunSheets, car: RunReport) -> Section:
     )
 
 
-def _in_run(view: View, sheets: RunSheets, car: RunReport, number: int) -> Iterator[Person]:
-    """The vehicle, and then its passengers."""
-    shapes = [
-        view.shape(polyline.encode(points)) for points in drive_shapes(car) if sheets.has_positions
-    ]
-    lines, riders = list(sheets.lines(car)), riders_aboard(car)
-    yield {
-        "id": car["driver"] + " (vehicle)" * (car["driver"] in sheets.requests),
-        "group": number,
+def _add_run(view: View, sheets: RunSheets, car: RunReport) -> None:
+    """The vehicle is a group of its own, and so are its passengers between two empty drives."""
+    shapes = [view.shape(polyline.encode(p)) for p in drive_shapes(car) if sheets.has_positions]
+    lines, riders, name = list(sheets.lines(car)), riders_aboard(car), car["driver"]
+    stops = [line for line in lines if line.stop]
+
+    def add_group(title: str, people: list[Person], events: Sequence[Line]) -> None:
+        view.people += people
+        view.groups.append({
+            "name": title,
+            "members": list(range(len(view.people) - len(people), len(view.people))),
+            "events": [(line.time_s, line.doing) for line in events],
+        })  # fmt: skip
+
+    kinds: dict[str, Literal["together", "alone"]] = {_CARRYING: "together", _EMPTY: "alone"}
+    vehicle: Person = {
+        "id": name + " (vehicle)" * (name in sheets.requests),
+        "group": len(view.groups),
         "trip": "A vehicle",
-        "outcome": count(len(car["stops"]) // 2 - 1, "request"),
+        "outcome": count(len(stops) // 2 - 1, "request"),
         "verdict": f"{sheets.heading(car)}.",
-        "steps": list(map(step_of, lines)),
+        "steps": _steps(lines),
         "notes": [],
         "point": None,
         "bars": [
-            Bar(
-                span.from_s,
-                span.until_s,
-                "together" if span.kind == _CARRYING else "alone",
-                span.kind.lower(),
-            )
+            Bar(span.from_s, span.until_s, kinds[span.kind], span.kind.lower())
             for span in _spans(sheets, car)
-            if span.kind != _BREAK
+            if span.kind in kinds
         ],
         "paths": shapes,
     }
-    stops = [line for line in lines if line.stop]
-    places: dict[str, list[int]] = {}
-    for place, stop in enumerate(car["stops"][1:-1], start=1):
-        places.setdefault(stop["person"], []).append(place)
-    for who, (first, last) in places.items():
-        request = sheets.requests[who]
-        yield {
-            "id": who,
-            "group": number,
-            "trip": _trip(request),
-            "outcome": f"in {car['driver']}",
-            "verdict": _verdict(request),
-            "steps": [step_of(stops[place]._replace(onward="")) for place in (first, last)],
-            "notes": [],
-            "point": None,
-            "bars": _bars([line.time_s for line in stops], riders, first, last),
-            "paths": shapes[first:last],
-        }
+    add_group(name, [vehicle], [line for line in lines if not line.request])
+    empties = [place for place, aboard in enumerate(riders[:-1]) if not aboard]
+    for before, last in pairwise(empties):
+        places: dict[str, list[int]] = {}
+        for place in range(before + 1, last + 1):
+            places.setdefault(car["stops"][place]["person"], []).append(place)
+        people: list[Person] = [
+            {
+                "id": who,
+                "group": len(view.groups),
+                "trip": _trip(sheets.requests[who]),
+                "outcome": f"in {name}",
+                "verdict": _verdict(sheets.requests[who]),
+                "steps": _steps([stops[on], stops[off]]),
+                "notes": [],
+                "point": None,
+                "bars": _bars([line.time_s for line in stops], riders, on, off),
+                "paths": shapes[on:off],
+            }
+            for who, (on, off) in places.items()
+        ]
+        job = stops[before + 1 : last + 1]
+        add_group(f"{name} at {time_of_day(job[0].time_s)}", people, job)
+
+
+def _steps(lines: Sequence[Line]) -> list[Step]:
+    """A step with a direction, even an empty one, is joined to the next."""
+    return [Step(time_of_day(n.time_s), n.doing, [""] * (n is not lines[-1])) for n in lines]
 
 
 def _bars(times_s: Sequence[int], riders: Sequence[int], first: int, last: int) -> list[Bar]:
