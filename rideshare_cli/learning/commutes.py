@@ -110,7 +110,7 @@ def _chances(history: History, worked: Mapping[int, Shift]) -> list[int]:
     """The days on which a commute would have been seen, since the week of the first.
 
     Up to a quarter of the weeks may have none, as leave. A device that logs only on the move is
-    silent on a day at home; any other is silent only when it is off.
+    silent on a day at home; any other was off, unless that weekday is often silent.
     """
     hours = np.unique(_wall_times_s(history) // 3600)
     logged = Counter((hours // 24).tolist())
@@ -121,24 +121,20 @@ def _chances(history: History, worked: Mapping[int, Shift]) -> list[int]:
     weeks = {(day - _MONDAY) // 7 for day in worked}
     idle = set(range(min(weeks), (last - _MONDAY) // 7 + 1)) - weeks
     weeks |= set(sorted(idle)[max(len(weeks) // 3, 1) :])
-    return sorted(
-        worked.keys()
-        | {
-            day
-            for day in range(first, last + 1)
-            if (day - _MONDAY) // 7 in weeks and (day in logged or not logs_at_rest)
-        }
-    )
+    days = [day for day in range(first, last + 1) if (day - _MONDAY) // 7 in weeks]
+    silent = Counter(_weekday(day) for day in days if day not in logged)
+    was_off = {d for d in days if d not in logged and 2 * silent[_weekday(d)] < len(weeks)}
+    return sorted(worked.keys() | set(days) - (was_off if logs_at_rest else set()))
 
 
 def _usual_weekdays(worked: Mapping[int, Shift], chances: Sequence[int]) -> tuple[int, ...]:
-    """Those worked more often than not, and enough of the next likeliest to make up their week."""
+    """Those worked at least half the time, and enough of the likeliest to make up their week."""
     went, could = Counter(map(_weekday, worked)), Counter(map(_weekday, chances))
     shares = {weekday: went[weekday] / could[weekday] for weekday in sorted(went)}
+    usual = [d for d, share in shares.items() if share > 0.5 or (share == 0.5 and went[d] > 1)]
     ranked = sorted(shares, key=shares.__getitem__, reverse=True)
-    in_a_week = int(sum(shares.values()) + 0.75)
-    usual = [day for n, day in enumerate(ranked) if shares[day] > 0.5 or n < in_a_week]
-    return tuple(sorted([day for day in usual if shares[day] >= 0.4] or ranked[:1]))
+    in_a_week = max(round(sum(shares.values())), 1)
+    return tuple(sorted({*usual, *ranked[:in_a_week]}))
 
 
 def _sleeps_there(shifts: Sequence[Shift]) -> bool:

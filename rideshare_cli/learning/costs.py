@@ -20,9 +20,9 @@ _TIMES_OF_DAY = ((4, "night"), (10, "morning"), (15, "midday"), (20, "evening"),
 _MISSED, _KIND = RATES.index("missed_cost"), 2
 #: Of logarithms: a rate's about its default, or about everyone's; and a factor's.
 _RATE_SD, _OWN_RATE_SD, _FACTOR_SD = 3.0, 1.5, 1.5
-_NOISE, _NOISE_WEIGHT = 0.15, 8  # expected of an answer, and how many examples that is worth
+_NOISE, _NOISE_WEIGHT = 0.08, 6  # expected of an answer, and how many examples that is worth
 _TAILS = 4  # Student's degrees of freedom, so that a slip of the pen counts for little
-_CONDITION_COST = 2  # the log odds against any one condition, before the examples
+_CONDITION_COST = 1.5  # the log odds against any one condition, before the examples
 _MOST_CONDITIONS, _STEPS = 16, 40
 
 

@@ -27,10 +27,10 @@ def test_planted_costs_and_their_structure_are_recovered(seed):
 
 def test_a_few_plain_answers_are_taken_at_their_word():
     model = model_of(
-        [",08:00,15,,,,1.50\n", ",17:00,15,,,,5\n", ",,,,10,team,2\n", ",,,,10,client,15\n"]
+        [",08:00,15,,,,1.50\n", ",17:00,15,,,,3\n", ",,,,10,team,2\n", ",,,,10,client,15\n"]
     )
 
-    assert [round(rate.amount) for rate in model.rates()] == [6, 20, pytest.approx(90, abs=1), 12]
+    assert [round(rate.amount) for rate in model.rates()] == [6, 12, pytest.approx(90, abs=1), 12]
     assert 12 < model.amount("missed_cost", Setting(kind="never seen")) < 90
     assert model.known == {"time_cost", "missed_cost"}
 

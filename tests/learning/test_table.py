@@ -105,6 +105,47 @@ def test_someone_leaves_early_only_for_the_kind_of_appointment_that_is_dear_to_m
     )
 
 
+def test_a_rota_keeps_to_their_days_leave_and_appointments(rideshare):
+    costs = write_examples("costs.csv", COSTS)
+    rideshare(
+        "learn",
+        EXAMPLES / "traces",
+        "--calendars",
+        EXAMPLES / "calendars",
+        "--costs",
+        costs,
+        "-o",
+        "people.csv",
+    )
+
+    planned = rideshare(
+        "carpool",
+        "rota",
+        "people.csv",
+        "--from",
+        "2027-03-09",
+        "--to",
+        "2027-03-19",
+        "--speed",
+        40,
+        "--format",
+        "json",
+    )
+
+    arrivals = {}
+    for day in json.loads(planned.stdout)["days"]:
+        for stop in (
+            stop
+            for car in day["cars"]
+            for stop in car["stops"]
+            if stop["action"] in ("dropoff", "end")
+        ):
+            arrivals.setdefault((stop["person"][-1], int(day["date"][-2:])), stop["time_s"] / 3600)
+    assert arrivals["A", 10] <= 8.25 < arrivals["A", 9]  # the client's visit
+    assert not arrivals.keys() & {("A", 18), ("A", 19), ("B", 12)}
+    assert planned.stderr == ""
+
+
 def test_a_late_meeting_lets_them_come_home_later_and_one_far_off_is_pointed_out(learnt):
     path = write_calendar("a.ics", "DTSTART:20270302T163000 DTEND:20270302T180000 GEO:53.5;-1.1")
 

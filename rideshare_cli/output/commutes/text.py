@@ -18,7 +18,7 @@ from .table import date_runs, day_runs
 
 _SHOWN = 30  # people, in brief
 _COSTS = {"time_cost": "travel", "delay_cost": "delay", "missed_cost": "a missed appointment"}
-_LABELS = {"appointment": "an appointment", "other": "a place that they go to"}
+_LABELS = {"appointment": "an appointment", "other": "another usual place"}
 _PASSED_OVER = {
     "cancelled": "cancelled",
     "free": "marked as free",
