@@ -123,7 +123,11 @@ def test_a_day_that_is_worked_now_and_then_is_pointed_out():
         for n in range(6)
     ]
 
-    person = one(np.vstack([Lived(week, n).fixes(SPARSE) for n, week in enumerate(weeks)]))
+    person = one(
+        np.vstack(
+            [Lived(week, n).fixes(SPARSE._replace(indoors=0)) for n, week in enumerate(weeks)]
+        )
+    )
 
     assert (person["days"], person["notes"]) == (
         ["Mon", "Tue", "Wed"],
