@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any, NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol, TypeVar
 
 from ...model.journeys import GroupPlan
 from ...model.problems import Engine
@@ -13,6 +13,8 @@ from ...model.settings import Settings
 #: A group's travellers, by index, each with the (boarding call, alighting call) pairs that
 #: grouping had in mind. None stand for the solo journey.
 Group = dict[int, list[tuple[int, int]]]
+Task = TypeVar("Task", contravariant=True)
+Result = TypeVar("Result", covariant=True)
 _BATCHES = 64  # enough to share out evenly, and to lose little to an interruption
 _MOST_GROUPS = {"pddl": 16, "native": 128}
 
@@ -25,6 +27,16 @@ class Method(Protocol):
 
     def reasons(self, groups: Sequence[Group]) -> dict[int, str]:
         """Given every finished group, better reasons for going alone than one group could tell."""
+
+
+class Work(Protocol[Task, Result]):
+    """It may also have an `engine`, whose planners are then stopped with it."""
+
+    def run(self, task: Task, /) -> Result: ...
+
+
+def engine_of(job: Work[Any, Any]) -> Engine | None:
+    return getattr(job, "engine", None)
 
 
 class Stopwatch:

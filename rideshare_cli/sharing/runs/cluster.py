@@ -8,15 +8,19 @@ from contextlib import closing
 from copy import copy
 from dataclasses import replace
 from functools import cached_property
+from typing import Any, cast
 
 from ...errors import InputError, PlannerError
-from .batches import Batch, Job, Outcome
+from .batches import Batch, Job, Result, Task, Work, engine_of
 
 _CONNECT_S, _WORKERS_S = 10, 120
 
 
 def run_on_cluster(
-    job: Job, batches: Mapping[int, Batch], address: str, finished: Callable[[int, Outcome], None]
+    job: Work[Task, Result],
+    batches: Mapping[int, Task],
+    address: str,
+    finished: Callable[[int, Result], None],
 ) -> None:
     try:
         import distributed
@@ -43,7 +47,7 @@ def run_on_cluster(
         except (distributed.KilledWorker, CancelledError, ImportError, OSError) as error:
             raise PlannerError(
                 f"The cluster at {address} failed ({error}). Check that it has workers with this "
-                "version of rideshare, then run again with --resume."
+                f"version of rideshare, then run again{' with --resume' if engine_of(job) else ''}."
             ) from None
 
 
@@ -57,12 +61,14 @@ class _Parcel:
         return _Parcel, (self._packed,)
 
     @cached_property
-    def job(self) -> Job:
-        job: Job = pickle.loads(self._packed)
+    def job(self) -> Work[Any, Any]:
+        job: Work[Any, Any] = pickle.loads(self._packed)
         return job
 
 
-def _run(batch: Batch, parcel: _Parcel) -> Outcome:
+def _run(batch: object, parcel: _Parcel) -> Any:
+    if not isinstance(job := parcel.job, Job):
+        return job.run(batch)
     # Workers outlive the run, so each batch has its own engine, and leaves no planner behind.
-    with closing(copy(parcel.job.engine)) as engine:
-        return replace(parcel.job, engine=engine).run(batch)
+    with closing(copy(job.engine)) as engine:
+        return replace(job, engine=engine).run(cast(Batch, batch))

@@ -11,23 +11,13 @@ from collections.abc import Callable, Mapping
 from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor, as_completed
 from concurrent.futures.process import BrokenProcessPool
 from multiprocessing.util import Finalize
-from typing import Any, Protocol, TypeVar
+from typing import Any
 
 from ...errors import PlannerError
-from ...model.problems import Engine
 from ...model.settings import Settings
-from .batches import Batch, Job, Outcome
+from .batches import Batch, Job, Outcome, Result, Task, Work, engine_of
 
-Task = TypeVar("Task", contravariant=True)
-Result = TypeVar("Result", covariant=True)
 _FEW = 16  # batches, for which starting processes does not pay
-
-
-class Work(Protocol[Task, Result]):
-    @property
-    def engine(self) -> Engine: ...
-
-    def run(self, task: Task, /) -> Result: ...
 
 
 _job: Work[Any, Any]  # in a forked worker
@@ -97,7 +87,8 @@ def _run_forked(
 ) -> None:
     """Forking shares the timetable without copying it, and asks nothing of the caller's script."""
     before = set(multiprocessing.active_children())
-    job.engine.rest()
+    if engine := engine_of(job):
+        engine.rest()
     gc.freeze()  # or each worker's collector would copy every page
     context = multiprocessing.get_context("fork")
     pool = ProcessPoolExecutor(
@@ -109,8 +100,9 @@ def _run_forked(
         for process in set(multiprocessing.active_children()) - before:
             process.terminate()
         if isinstance(error, BrokenProcessPool):
+            fix = "Add --resume, with" if engine else "Use"
             raise PlannerError(
-                "A worker died, perhaps for lack of memory. Add --resume, with fewer --jobs."
+                f"A worker died, perhaps for lack of memory. {fix} fewer --jobs."
             ) from None
         raise
     finally:
@@ -121,18 +113,19 @@ def _run_forked(
 def _become_worker(job: Work[Any, Any], parent: int) -> None:
     global _job
     _job = job
-    stop = threading.Event()
+    stop, engine = threading.Event(), engine_of(job)
+    close = engine.close if engine else lambda: None
 
     def watch() -> None:
         while not stop.wait(0.2) and os.getppid() == parent:
             pass
-        job.engine.close()
+        close()
         os._exit(0)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent hears it too, and says when to stop
     signal.signal(signal.SIGTERM, lambda *_: stop.set())
     threading.Thread(target=watch, daemon=True).start()
-    Finalize(None, job.engine.close, exitpriority=0)
+    Finalize(None, close, exitpriority=0)
 
 
 def _run_in_worker(batch: object) -> Any:
