@@ -59,7 +59,7 @@ class Itineraries:
             )
         ]
         stations = [self._stops[stop].station for pair in ends for stop in pair]
-        starts, finishes = map(network.own_stops, (traveller.origin, traveller.destination))
+        starts, finishes = map(network.access.own_stops, (traveller.origin, traveller.destination))
         if ends[0][0] not in starts or ends[-1][1] not in finishes:
             raise BrokenPromiseError(
                 1, "the journey does not go from their origin to their destination"
@@ -152,7 +152,7 @@ class Itineraries:
         if before and after and (change := network.changes.between(before[1], after[0])):
             needed_s, mode = change.walk_s, change.mode or mode
         elif start is not None and end is not None:
-            needed_s = network.walk_s(start, end)
+            needed_s = network.access.walk_s(start, end)
         if (
             start is None
             or end is None

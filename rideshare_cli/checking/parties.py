@@ -77,7 +77,7 @@ def _can_join(
         )
         most_s = taste.solo.duration_s
     home, there = (
-        list(network.own_stops(end)) for end in (traveller.origin, traveller.destination)
+        list(network.access.own_stops(end)) for end in (traveller.origin, traveller.destination)
     )
     passes = np.isin(calls.stop[hops], there) | np.isin(calls.stop[hops + 1], home)
     prices = Prices(prices.leaving, hops=np.where(passes, np.inf, prices.hops))

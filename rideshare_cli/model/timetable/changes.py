@@ -149,12 +149,18 @@ class Changes:
             platforms[stops[stop].station].append(stop)
 
         def edge(out: _Gate, number: int) -> tuple[int, ...]:
-            return number, *(self._change(out, gates[number]) or _BARRED)[:3]
+            into = gates[number]
+            change = plain.get(into.stop) if into.permitted else None
+            return number, *(change or self._change(out, into) or _BARRED)[:3]
 
         # A terminus may have thousands of journeys' gates, which differ in only an edge or two.
         common: dict[_Gate, tuple[Ints, dict[int, int]]] = {}
         rows = []
+        ruled = {stop for stop, _, _ in self._rules}
         for out in self._gates_out:
+            # Nearly all of a town's changes are these, and need no rule looked up.
+            is_plain = out.permitted and out.stop not in ruled
+            plain = self._ways.plain_walks(out.stop) if is_plain else {}
             if (anyone := out._replace(journey="", time_s=None)) not in common:
                 near = (*platforms[stops[out.stop].station], *self._ways.beyond(out.stop))
                 numbers = [number for stop in near for number in named.get((stop, "", None), ())]

@@ -1,12 +1,10 @@
 """A day's timetable, ready to be searched under the user's rules for changing and walking."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from copy import copy
 from dataclasses import replace
 from functools import cached_property
 from itertools import pairwise
-from typing import NamedTuple
 
 import numpy as np
 
@@ -14,17 +12,13 @@ from ..geo import distance_m
 from ..journeys import Journey, Ride, Walk
 from ..people.place import Place
 from ..people.trips import Needs, Traveller
+from .access import Access, Approach
 from .changes import NEVER, Changes
 from .clock import DAY_S
-from .doors import AT_THE_STOP_M, Door
+from .doors import Door
 from .feed import UK_TIME, FeedStop
-from .stops import Station, Stop, walking_s
+from .stops import Station, Stop
 from .timetable import Bools, Calls, Floats, Ints, ServiceDay
-
-
-class _Access(NamedTuple):
-    seconds: int
-    own_stop: int  # the station's stop at which the walk starts or ends
 
 
 class Network:
@@ -48,10 +42,10 @@ class Network:
             name, lon, lat = door.place.name, door.place.lon, door.place.lat
             zone = self.timezone(self.clock_station(door.place))
             self.doors[len(stations)] = door
-            self._first_stop[len(stations)] = len(stops)
             stops.append(Stop(name, name, len(stations), lon, lat, timezone=zone))
             stations.append(Station(name, lon, lat))
         self.day, self._suited = replace(self.day, stops=stops, stations=stations), {}
+        self._find_access()
 
     def clock_station(self, place: Place) -> int:
         """A station that keeps the same time as a place."""
@@ -127,69 +121,28 @@ class Network:
             max_walk_m=self.max_walk_m,
             step_free=step_free,
         )
-        # For each station, the stops that can be reached from it and those that reach it.
-        self._out: dict[int, dict[int, _Access]] = defaultdict(dict)
-        self._in: dict[int, dict[int, _Access]] = defaultdict(dict)
-        self._first_stop: dict[int, int] = {}
-        for index, stop in enumerate(day.stops):
-            self._first_stop.setdefault(stop.station, index)
-            if stop.station not in self.doors:
-                self._out[stop.station][index] = self._in[stop.station][index] = _Access(0, index)
-        for one, walks in self.changes.walks.items():
-            for other, seconds in walks.items():
-                for table, own, far in ((self._out, one, other), (self._in, other, one)):
-                    row, access = table[day.stops[own].station], _Access(seconds, own)
-                    row[far] = min(access, row.get(far, access))
+        self._find_access()
 
-    def _ways(self, station: int, *, leaving: bool) -> dict[int, _Access]:
-        """The stops that can be reached from a station, or those that reach it."""
-        table = self._out if leaving else self._in
-        if (door := self.doors.get(station)) is None or station in table:
-            return table[station]
-        ways: dict[int, _Access] = {}
-        for member in door.place.stations:
-            for stop, access in table[member].items():
-                ways[stop] = min(access, ways.get(stop, access))
-        paths = door.step_free_paths if self._step_free else door.paths
-        for stop, metres in (paths.out if leaving else paths.back).items():
-            inside_s = self.changes.from_street_s(stop, entering=leaving)
-            if metres <= AT_THE_STOP_M and inside_s == 0 and stop < self._real_stops:
-                ways[stop] = _Access(0, stop)
-            elif metres <= self.max_walk_m and inside_s is not None:
-                ways[stop] = _Access(walking_s(metres) + inside_s, self._first_stop[station])
-        table[station] = ways
-        return ways
-
-    def own_stops(self, station: int) -> set[int]:
-        """Where a journey from or to a station may start or end."""
-        ways = self._ways(station, leaving=True).items()
-        return {stop for stop, access in ways if access.own_stop == stop} | {
-            self._first_stop[station]
-        }
-
-    def walk_s(self, start: int, end: int) -> int | None:
-        """Between two stops, either of which may be a door's."""
-        for own, far, leaving in ((start, end, True), (end, start, False)):
-            if (station := self.day.stops[own].station) in self.doors:
-                access = self._ways(station, leaving=leaving).get(far)
-                return access.seconds if access else None
-        return self.changes.walks.get(start, {}).get(end)
+    def _find_access(self) -> None:
+        self.access = Access(
+            self.day.stops,
+            self.doors,
+            self.changes,
+            max_walk_m=self.max_walk_m,
+            step_free=self._step_free,
+        )
 
     def access_s(self, station: int, calls: Ints) -> Ints:
         """The walk from a station to be able to board at each call, or NEVER."""
-        return np.where(
-            self.can_board[calls], self._on_foot(self._ways(station, leaving=True), calls), NEVER
-        )
+        return self._walks_s(self.access.approaches(station, leaving=True), self.can_board, calls)
 
     def egress_s(self, station: int, calls: Ints) -> Ints:
         """The walk to a station after alighting at each call, or NEVER."""
-        return np.where(
-            self.can_alight[calls], self._on_foot(self._ways(station, leaving=False), calls), NEVER
-        )
+        return self._walks_s(self.access.approaches(station, leaving=False), self.can_alight, calls)
 
     def calls_within_a_walk(self, station: int, *, boarding: bool) -> tuple[Ints, Ints]:
         """Those at which a journey from a station can board, or one to it alight, and the walks."""
-        ways = self._ways(station, leaving=boarding)
+        ways = self.access.approaches(station, leaving=boarding)
         stops = np.fromiter(ways, np.int64, len(ways))
         walks_s = np.fromiter((way.seconds for way in ways.values()), np.int64, len(ways))
         calls, counts = self.calls.at_stops(stops)
@@ -202,7 +155,7 @@ class Network:
         return f"{local:%H:%M}" + ("" if local.date() == self.day.clock.day else f" on {local:%A}")
 
     def first_stop(self, station: int) -> Stop:
-        return self.day.stops[self._first_stop[station]]
+        return self.day.stops[self.access.first_stop(station)]
 
     def on_clock(self, seconds: int | None, end: int | FeedStop) -> int | None:
         """A time of day at that place, if one is given, on the service day's clock."""
@@ -216,28 +169,14 @@ class Network:
         """As with a town and one of its stations."""
         if origin not in self.doors and destination not in self.doors:
             return origin == destination
-        return not self.own_stops(origin).isdisjoint(self.own_stops(destination))
+        return not self.access.own_stops(origin).isdisjoint(self.access.own_stops(destination))
 
     def on_foot(self, traveller: Traveller) -> Journey | None:
         """The whole trip as one walk, if it is short enough and fits the window."""
-        stops, origin, destination = self.day.stops, traveller.origin, traveller.destination
-        if origin not in self.doors and destination not in self.doors:
-            if len(self._out[origin]) == 1:
-                return None
-            out = self._out[origin]
-            walks = [
-                (*way, stop) for stop, way in out.items() if stops[stop].station == destination
-            ]
-        else:
-            starts, ends = self.own_stops(origin), self.own_stops(destination)
-            out, back = self._ways(origin, leaving=True), self._ways(destination, leaving=False)
-            walks = [(*out[stop], stop) for stop in ends & out.keys()]
-            walks += [
-                (back[stop].seconds, stop, back[stop].own_stop) for stop in starts & back.keys()
-            ]
-        if not walks or not min(walks)[0]:
+        walk = self.access.shortest_walk(traveller.origin, traveller.destination)
+        if walk is None or not walk[0]:
             return None
-        seconds, own_stop, stop = min(walks)
+        seconds, own_stop, stop = walk
         start_s = traveller.ready_s
         if start_s + seconds > traveller.deadline_s:
             return None
@@ -253,7 +192,7 @@ class Network:
             stop, departs_s = int(calls.stop[board]), int(calls.departs_s[board])
             before, seated = legs[-1] if legs else None, False
             if before is None:
-                seconds, own_stop = self._ways(traveller.origin, leaving=True)[stop]
+                seconds, own_stop = self.access.approaches(traveller.origin, leaving=True)[stop]
                 if own_stop != stop:
                     legs.append(Walk(own_stop, stop, departs_s - seconds, departs_s))
             elif isinstance(before, Ride) and before.alight == board:
@@ -270,7 +209,9 @@ class Network:
             arrives_s = int(calls.arrives_s[alight])
             legs.append(Ride(stop, end, departs_s, arrives_s, board, alight, seated))
         last = legs[-1]
-        seconds, own_stop = self._ways(traveller.destination, leaving=False)[last.to_stop]
+        seconds, own_stop = self.access.approaches(traveller.destination, leaving=False)[
+            last.to_stop
+        ]
         if own_stop != last.to_stop:
             legs.append(Walk(last.to_stop, own_stop, last.arrives_s, last.arrives_s + seconds))
         return Journey(tuple(legs))
@@ -292,10 +233,10 @@ class Network:
         vehicles = [self.calls.vehicle[board] for board, _ in journey.rides]
         return len(set(vehicles)) < len(vehicles)
 
-    def _on_foot(self, accesses: dict[int, _Access], calls: Ints) -> Ints:
+    def _walks_s(self, near: dict[int, Approach], allowed: Bools, calls: Ints) -> Ints:
         seconds = np.full(len(self.day.stops), NEVER)
-        seconds[list(accesses)] = [access.seconds for access in accesses.values()]
-        return seconds[self.calls.stop[calls]]
+        seconds[list(near)] = [approach.seconds for approach in near.values()]
+        return np.where(allowed[calls], seconds[self.calls.stop[calls]], NEVER)
 
 
 def rides_along(hops: Sequence[int]) -> list[tuple[int, int]]:

@@ -3,7 +3,7 @@
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from itertools import product
+from itertools import chain, product
 from typing import NamedTuple
 
 from .feed import TransferKind
@@ -34,6 +34,7 @@ class Ways:
         step_free: bool,
     ) -> None:
         self._stops, self._min_change_s = day.stops, min_change_s
+        self._usual_s = DEFAULT_CHANGE_S if min_change_s is None else min_change_s
         self._max_walk_m, self._step_free = max_walk_m, step_free
         self._inside_s = {
             (way.one, way.other): way.step_free_s if step_free else way.seconds
@@ -66,10 +67,20 @@ class Ways:
             })
             for stop, targets in self._links.items()
         }  # fmt: skip
+        self._special = {*self._links, *self._ends_s, *chain(*self._inside_s)}
+        walks_s = {seconds for own in self.walks.values() for seconds in own.values()}
+        self._on_foot = {walk_s: Change(max(self._usual_s, walk_s), walk_s) for walk_s in walks_s}
 
     def beyond(self, stop: int) -> Iterable[int]:
         """The stops of other stations to which some change may lead."""
         return dict.fromkeys((*self.walks.get(stop, ()), *self._further.get(stop, ())))
+
+    def plain_walks(self, one: int) -> dict[int, Change]:
+        """By stop, what `change` gives with no rule, where only the walk bears on it."""
+        if one in self._special:
+            return {}
+        walks = self.walks.get(one, {}).items()
+        return {other: self._on_foot[s] for other, s in walks if other not in self._special}
 
     def from_street_s(self, stop: int, *, entering: bool) -> int | None:
         """Between a platform and the street; None if barred."""
@@ -108,8 +119,7 @@ class Ways:
             street_s = walking_s(self._metres(one, other)) if measured else 0
         if apart and one in self._ends_s and other in self._ends_s:
             out_s, in_s = self._ends_s[one], self._ends_s[other]
-        usual_s = DEFAULT_CHANGE_S if self._min_change_s is None else self._min_change_s
-        return Change(max(usual_s, least_s, out_s + street_s + in_s), walk_s, mode=mode)
+        return Change(max(self._usual_s, least_s, out_s + street_s + in_s), walk_s, mode=mode)
 
     def _through_the_street(self, one: int, other: int) -> tuple[int | None, int | None]:
         """The times to leave one platform's station and to enter the other's; None if barred."""
