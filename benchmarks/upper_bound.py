@@ -7,12 +7,12 @@ tolls. The bound keeps each window and limit, but not the equilibrium or the fix
 """
 
 from collections.abc import Sequence
-from functools import partial
 
 import numpy as np
 
 from rideshare_cli.model.people.trips import Traveller
 from rideshare_cli.model.timetable.network import Network
+from rideshare_cli.routing.transit.queries import Query
 from rideshare_cli.routing.transit.searches import Searches
 from rideshare_cli.routing.transit.solo_journeys import solo_journeys
 from rideshare_cli.sharing.improved.best_response import best_response
@@ -31,7 +31,10 @@ def best_improvement(
         terms_of(each, solo, hop_s)._replace(fare_s=0.0, time_weight=0.0, change_s=0)
         for each, solo in zip(travellers, solos, strict=True)
     ]
-    corridors = list(map(partial(corridor_of, searches), travellers, limits))
+    corridors = [
+        corridor_of(searches.prospect(Query.of(each), terms.limits), terms)
+        for each, terms in zip(travellers, limits, strict=True)
+    ]
     # A hop's 0.8 is split between a toll that a full group shares, and each traveller's own.
     distinct = [np.unique(corridor.hops, return_inverse=True) for corridor in corridors]
     common, own = np.ones(len(hop_s)), [np.full(len(hops), 0.02) for hops, _ in distinct]

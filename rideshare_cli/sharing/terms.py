@@ -8,12 +8,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..model.compiled import compiled_inner
+from ..model.compiled import compiled, compiled_inner
 from ..model.journeys import Journey
 from ..model.people.trips import Traveller
 from ..model.timetable.timetable import Floats
+from ..routing.transit.queries import Limits
+from ..routing.transit.solo_journeys import limits_beside
 
 ROUNDING_S = 1e-3
+FORMS = 8
 _TIE = 1e-6  # too small to matter, but of equals it picks the quicker one with fewer changes
 
 
@@ -29,17 +32,34 @@ class Terms(NamedTuple):
     most_changes: int
     limit_s: int
 
+    @property
+    def limits(self) -> Limits:
+        return Limits(self.limit_s, self.most_changes, self.change_s)
+
+
+class Forms(NamedTuple):
+    """A handicap is the greatest of some sums, each with or without further fare, walks or changes.
+
+    Each array has a place for each sum. All of them also count the duration, at its weight.
+    """
+
+    base: Floats
+    fare: Floats  # for each second of it
+    walk: Floats
+    change: Floats
+
 
 def terms_of(traveller: Traveller, solo: Journey, fares_s: Floats) -> Terms:
+    limits = limits_beside(traveller, solo.duration_s, changes := solo.changes)
     return Terms(
         fare_s=full_fare_s(solo, fares_s),
         walk_s=solo.walk_s,
-        changes=solo.changes,
+        changes=changes,
         duration_s=solo.duration_s,
         time_weight=traveller.time_weight + _TIE,
         change_s=traveller.change_penalty_s,
-        most_changes=min(solo.changes + 1, traveller.most_changes),
-        limit_s=traveller.max_delay.limit_s(solo.duration_s),
+        most_changes=limits.changes,
+        limit_s=limits.duration_s,
     )
 
 
@@ -60,6 +80,19 @@ def handicap_s(terms: Terms, fare_s: Any, walk_s: Any, changes: Any, duration_s:
         + np.maximum(further, 0) * (terms.change_s + 100 * _TIE)
         + terms.time_weight * (duration_s - terms.duration_s + terms.change_s * further)
     )
+
+
+@compiled
+def forms_of(terms: Terms) -> Forms:
+    """`handicap_s`, in a shape that a scan can add up hop by hop."""
+    forms = Forms(np.empty(FORMS), np.empty(FORMS), np.empty(FORMS), np.empty(FORMS))
+    for form in range(FORMS):
+        fare, walk, further = form & 1, form >> 1 & 1, form >> 2
+        change = terms.time_weight * terms.change_s + further * (terms.change_s + 100 * _TIE)
+        alone = fare * terms.fare_s + walk * terms.walk_s + change * terms.changes
+        forms.fare[form], forms.walk[form], forms.change[form] = fare, walk, change
+        forms.base[form] = -alone - terms.time_weight * terms.duration_s
+    return forms
 
 
 @compiled_inner

@@ -8,15 +8,17 @@ Value = TypeVar("Value")
 
 
 class Memo(Generic[Key, Value]):
-    """It travels empty, and starts again when full. Threads at worst repeat some work."""
+    """It starts again when full. Threads at worst repeat some work."""
 
-    def __init__(self, size: int, weigh: Callable[[Value], int] | None = None) -> None:
-        """`size` counts results, or is in the units of `weigh`."""
-        self.size, self._weigh, self._used = size, weigh, 0
+    def __init__(
+        self, size: int, weigh: Callable[[Value], int] | None = None, *, travels: bool = False
+    ) -> None:
+        """`size` counts results, or is in the units of `weigh`. Most memos are sent empty."""
+        self.size, self._weigh, self._used, self._travels = size, weigh, 0, travels
         self._known: dict[Key, Value] = {}
 
-    def __reduce__(self) -> tuple[object, ...]:
-        return Memo, (self.size, self._weigh)
+    def __getstate__(self) -> dict[str, object]:
+        return self.__dict__ | ({} if self._travels else {"_known": {}, "_used": 0})
 
     def __contains__(self, key: Key) -> bool:
         return key in self._known

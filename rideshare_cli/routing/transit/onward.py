@@ -28,12 +28,12 @@ WAY = record([
 class Onward(NamedTuple):
     """The arrays are by rank."""
 
-    labels: Ints  # a row for each number of changes; more changes than that would not help
+    labels: Ints  # a row for each number of changes; more would not help, or are not allowed
     egress_s: Int32s  # the walk to the destination on alighting, or NEVER
 
 
 @compiled
-def onward(scan: Scan, ends: Ints, walks_s: Ints) -> Onward:
+def onward(scan: Scan, ends: Ints, walks_s: Ints, most_changes: int) -> Onward:
     count = len(scan.hop)
     egress_s, alighting = np.full(count, NEVER, np.int32), np.full(count, NO_WAY)
     for number, end in enumerate(ends):
@@ -41,12 +41,13 @@ def onward(scan: Scan, ends: Ints, walks_s: Ints) -> Onward:
         alighting[end] = _label(scan.arrives_s[end] + walks_s[number], walks_s[number])
     rows = [np.full(count, NO_WAY)]
     improved = np.zeros(len(scan.departures.starts), np.bool_)
-    while True:
+    for changes in range(most_changes + 1):
         row = rows[-1].copy()
         improved[:] = False
-        if not _ride_back(scan, alighting, row, improved) and len(rows) > 1:
+        if not _ride_back(scan, alighting, row, improved) and changes:
             break
-        _change_back(scan, improved, rows[-1], row, alighting)
+        if changes < most_changes:
+            _change_back(scan, improved, rows[-1], row, alighting)
         rows.append(row)
     labels = np.empty((len(rows) - 1, count), np.int64)
     for changes in range(len(labels)):

@@ -1,116 +1,157 @@
-"""A quick scan for the earliest arrival from every hop, with any number of changes.
+"""A connection scan for the least effort from every hop, for many travellers at once.
 
-One scan each way finds the few hops that lie on a journey short enough to matter. The exact
-searches then run on those alone.
+Each traveller has a *lane*. The hops and changes are the same for all, so the processor works on
+many lanes in one instruction.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from ...model.compiled import compiled, compiled_inner, record
+from ...model.compiled import compiled, compiled_inline
 from ...model.timetable.timetable import Ints
+from .catches import Catches
 from .scan import Int32s, Scan
 
-#: A label is an arrival, with the changes of one way to get there in its low bits.
+#: A label is an arrival plus the penalties for its changes, with their number in its low bits.
 CHANGE_BITS = 8
-NO_LABEL = 2**30
-_NONE = -1
-#: Whoever is at a gate out by this time can have this label. Offers are chained by time.
-_OFFER = record([("time_s", np.int32), ("label", np.int32), ("later", np.int32)])
+NO_LABEL = 2**30 - 1  # the sum of two still fits
+MOST_LANES = 64  # the bits of a mask
+
+
+class Arrivals(NamedTuple):
+    """Each lane's last hops, and when its destination is reached from them."""
+
+    lane: Ints
+    rank: Ints
+    arrives_s: Ints
 
 
 class Profile(NamedTuple):
     first: int
-    labels: Int32s  # by rank, from `first`
-
-
-class Limit(NamedTuple):
-    """Keeps a scan to the journeys of at most so long, given the profile from their other end."""
-
-    opposite: Profile
-    ranks: Int32s  # there, of each rank here
-    duration_s: int
+    labels: Int32s  # by rank from `first`, and by lane
 
 
 @compiled
-def profile(
-    scan: Scan, first: int, stop: int, until_s: int, ends: Ints, walks_s: Ints, limit: Limit | None
-) -> Profile:
-    labels = np.full(stop - first, NO_LABEL, np.int32)
-    for number, end in enumerate(ends):
-        if first <= end < stop and scan.arrives_s[end] + walks_s[number] <= until_s:
-            labels[end - first] = scan.arrives_s[end] + walks_s[number] << CHANGE_BITS
-    gates = len(scan.edges_out.starts)
-    best_in = np.full(len(scan.edges_in.starts), NO_LABEL, np.int32)
-    offers = np.empty(gates + 4096, _OFFER)  # each gate's earliest is at its own number
-    for gate in range(gates):
-        offers[gate].time_s, offers[gate].label, offers[gate].later = NO_LABEL, NO_LABEL, _NONE
-    rank, count = stop - 1, gates
-    while rank >= first:
-        rank, count = _scan(scan, first, rank, labels, best_in, offers, count, limit)
-        if rank >= first:
-            offers = np.concatenate((offers, offers))
-    return Profile(first, labels)
-
-
-@compiled_inner
-def _scan(
+def fill_profile(
     scan: Scan,
-    first: int,
-    rank: int,
-    labels: Int32s,
-    best_in: Int32s,
-    offers: Any,
-    count: int,
-    limit: Limit | None,
-) -> tuple[int, int]:
-    """Down from a rank, until it is done or the offers need more room."""
-    edges, stop = scan.edges_in, first + len(labels)
-    while rank >= first:
-        offer, label = scan.gate_out[rank], labels[rank - first]
-        while offers[offer].time_s < scan.arrives_s[rank]:
-            offer = offers[offer].later
-        label = min(label, offers[offer].label)
-        for stay in range(scan.stay_starts[rank], scan.stay_starts[rank + 1]):
-            if scan.stays[stay] < stop:
-                label = min(label, labels[scan.stays[stay] - first])
-        if limit is not None and label < NO_LABEL and _is_too_long(limit, rank, label):
-            label = NO_LABEL
-        labels[rank - first], gate, now_s = label, scan.gate_in[rank], scan.departs_s[rank]
-        if label < best_in[gate]:
-            if count + edges.starts[gate + 1] - edges.starts[gate] > len(offers):
-                break
-            best_in[gate], again = label, False
-            for edge in range(edges.starts[gate], edges.starts[gate + 1]):
-                time_s, before = now_s - edges.seconds[edge], count
-                count = _offer(offers, count, edges.gate[edge], time_s, label + 1)
-                again |= count > before and time_s == now_s
-            # A change took no time, so a hop of this instant that took none may yet make it.
-            while again and rank + 1 < stop and scan.departs_s[rank + 1] == now_s:
-                rank += 1
-            rank += again
-        rank -= 1
-    return rank, count
+    catches: Catches,
+    arrivals: Arrivals,
+    changes_s: Ints,
+    found: Profile,
+    waiting: Int32s,
+) -> None:
+    """`changes_s` has each lane's penalty. `waiting` is scratch, with one more row than the labels.
+
+    It holds the best of each departure and the later ones from its gate. Its last row stands for
+    all that are too late.
+    """
+    count, lanes = found.labels.shape
+    found.labels.reshape(-1)[:] = NO_LABEL
+    for number, rank in enumerate(arrivals.rank):
+        if 0 <= rank - found.first < count:
+            label = arrivals.arrives_s[number] << CHANGE_BITS
+            found.labels[rank - found.first, arrivals.lane[number]] = label
+    penalties, changing = np.empty(lanes, np.int32), np.empty(lanes, np.int32)
+    for lane in range(lanes):
+        penalties[lane] = (changes_s[lane] << CHANGE_BITS) + 1
+        waiting[count, lane] = NO_LABEL
+    _scan_back(scan, catches, found, waiting, penalties, changing)
 
 
-@compiled_inner
-def _is_too_long(limit: Limit, rank: int, label: int) -> bool:
-    place, others = limit.ranks[rank] - limit.opposite.first, limit.opposite.labels
-    if not 0 <= place < len(others) or others[place] >= NO_LABEL:
-        return True
-    return bool((label >> CHANGE_BITS) + (others[place] >> CHANGE_BITS) > limit.duration_s)
+@compiled_inline
+def _scan_back(
+    scan: Scan,
+    catches: Catches,
+    found: Profile,
+    waiting: Int32s,
+    penalties: Int32s,
+    changing: Int32s,
+) -> None:
+    """One instant after another."""
+    high = len(found.labels)
+    while high:
+        low, now_s = high, scan.departs_s[found.first + high - 1]
+        while low and scan.departs_s[found.first + low - 1] == now_s:
+            low -= 1
+            for lane in range(len(changing)):
+                waiting[low, lane] = NO_LABEL
+        again = True
+        while again:  # a hop and a change that take no time may lead to another of this instant
+            any_fell = any_backwards = False
+            for place in range(high - 1, low - 1, -1):
+                any_backwards |= _best_change(catches, found, place, waiting, changing)
+                _ride(scan, found, place, penalties, changing)
+                any_fell |= _wait(catches, found, place, waiting)
+            again = any_fell and any_backwards
+        high = low
 
 
-@compiled_inner
-def _offer(offers: Any, count: int, place: int, time_s: int, label: int) -> int:
-    """Adds it to a gate's chain, unless a later one is as good. Returns how many there now are."""
-    while offers[place].time_s < time_s:
-        offers[place].label = min(offers[place].label, label)
-        place = offers[place].later
-    if offers[place].label <= label:
-        return count
-    own, moved = offers[place], offers[count]
-    moved.time_s, moved.label, moved.later = own.time_s, own.label, own.later
-    own.time_s, own.label, own.later = time_s, label, count
-    return count + 1
+@compiled_inline
+def _best_change(
+    catches: Catches, found: Profile, place: int, waiting: Int32s, changing: Int32s
+) -> bool:
+    """Fills `changing` for someone who alights. True if it leads to a hop not yet scanned."""
+    own, backwards = found.first + place - catches.first, False
+    for lane in range(len(changing)):
+        changing[lane] = NO_LABEL
+    for change in range(catches.starts[own], catches.starts[own + 1]):
+        caught = min(catches.caught[change] - found.first, len(found.labels))
+        backwards |= caught <= place
+        for lane in range(len(changing)):
+            changing[lane] = min(changing[lane], waiting[caught, lane])
+    return backwards
+
+
+@compiled_inline
+def _ride(scan: Scan, found: Profile, place: int, penalties: Int32s, changing: Int32s) -> None:
+    labels, rank = found.labels, found.first + place
+    for lane in range(len(changing)):
+        changing[lane] += penalties[lane]
+    for stay in range(scan.stay_starts[rank], scan.stay_starts[rank + 1]):
+        following = scan.stays[stay] - found.first
+        if following < len(labels):
+            for lane in range(len(changing)):
+                changing[lane] = min(changing[lane], labels[following, lane])
+    for lane in range(len(changing)):
+        labels[place, lane] = min(labels[place, lane], changing[lane])
+
+
+@compiled_inline
+def _wait(catches: Catches, found: Profile, place: int, waiting: Int32s) -> bool:
+    """True if any label fell."""
+    later = catches.later[found.first + place - catches.first] - found.first
+    later, any_fell = min(later, len(found.labels)), False
+    for lane in range(waiting.shape[1]):
+        best = min(found.labels[place, lane], waiting[later, lane])
+        any_fell |= best < waiting[place, lane]
+        waiting[place, lane] = best
+    return any_fell
+
+
+@compiled
+def lanes_within(ahead: Profile, back: Profile, ranks_back: Int32s, efforts_s: Ints) -> Ints:
+    """For each hop ahead, a bit for each lane that has a journey through it within its effort.
+
+    `back` is of the mirror, where each rank ahead has one of `ranks_back`.
+    """
+    masks, ceilings = np.zeros(len(ahead.labels), np.int64), np.empty(len(efforts_s), np.int32)
+    for lane, effort_s in enumerate(efforts_s):
+        ceilings[lane] = min(effort_s + 1 << CHANGE_BITS, NO_LABEL // 8 * 7)
+    for place in range(len(masks)):
+        other, mask = ranks_back[ahead.first + place] - back.first, np.int64(0)
+        if 0 <= other < len(back.labels):
+            for lane in range(len(ceilings)):
+                through = ahead.labels[place, lane] + back.labels[other, lane]
+                mask |= np.int64(through < ceilings[lane]) << lane
+        masks[place] = mask
+    return masks
+
+
+@compiled
+def ranks_in_lane(masks: Ints, lane: int, first: int) -> Ints:
+    ranks, count = np.empty(len(masks) + 1, np.int64), 0
+    for place in range(len(masks)):
+        ranks[count] = first + place
+        count += masks[place] >> lane & 1
+    return ranks[:count].copy()

@@ -2,19 +2,20 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ...model.compiled import compiled
 from ...model.journeys import Journey
-from ...model.people.trips import Traveller
+from ...model.people.trips import NO_DEADLINE, Traveller
 from .onward import WAY
-from .searches import Prospect, Query, Searches
+from .queries import Limits, Query
+from .searches import Searches
 
-_FIRST_LOOK_S = 5400  # beside the slack, for someone who gives one time
+_FIRST_LOOK_S = 5400  # for someone who gives one time
 _ON_FOOT = -1
-_Found = TypeVar("_Found")
 
 
 class Solo(NamedTuple):
@@ -29,13 +30,20 @@ def solo_journeys(
     progress: Callable[[int], None] = lambda done: None,
 ) -> list[Solo | None]:
     """`visit` sees each kind of traveller, narrowed, while their search is still at hand."""
-    found: dict[int, Solo | None] = {}
-    for traveller, indices in alike(travellers):
-        if solo := solo_journey(searches, traveller):
-            visit(traveller._replace(narrowed=solo.window), solo.journey)
-        found |= dict.fromkeys(indices, solo)
-        progress(len(found))
-    return [found[index] for index in range(len(travellers))]
+    network, done = searches.network, 0
+    found: list[Solo | None] = [None] * len(travellers)
+    kinds = [
+        k for k in alike(travellers) if not network.is_one_place(k[0].origin, k[0].destination)
+    ]
+    for suited, places in searches.by_needs([kind[0] for kind in kinds]).items():
+        for number, solo in _solos(suited, [kinds[place][0] for place in places]):
+            traveller, indices = kinds[places[number]]
+            if solo:
+                visit(traveller._replace(narrowed=solo.window), solo.journey)
+            for index in indices:
+                found[index] = solo
+            progress(done := done + len(indices))
+    return found
 
 
 def alike(travellers: Sequence[Traveller]) -> list[tuple[Traveller, list[int]]]:
@@ -47,77 +55,106 @@ def alike(travellers: Sequence[Traveller]) -> list[tuple[Traveller, list[int]]]:
 
 
 def solo_journey(searches: Searches, traveller: Traveller) -> Solo | None:
-    if searches.network.is_one_place(traveller.origin, traveller.destination):
-        return None
-    searches = searches.suited_to(traveller)
-    walk = searches.network.on_foot(traveller)
-    query = Query.of(traveller)
-    if traveller.max_changes is None and not searches.has_whole_day(query):
-        surveyed, ways, query = _near_their_time(searches, traveller, walk, searches.survey)
-        efforts_s = (
-            ways["arrives_s"] - ways["leaves_s"] + traveller.change_penalty_s * ways["changes"]
-        )
-        # Their solo journey takes no longer than this effort. Later searches need their limit.
-        limit_s = traveller.max_delay.limit_s(int(efforts_s.min())) if len(ways) else 0
-        prospect = searches.prospect(query, limit_s, surveyed)
-        ways = prospect.ways(traveller.most_changes)
-    else:
+    """For many travellers, `solo_journeys` is much quicker."""
+    return solo_journeys(searches, [traveller])[0]
 
-        def exactly(period: Query) -> tuple[Prospect, NDArray[Any]]:
-            return (found := searches.prospect(period)), found.ways(traveller.most_changes)
 
-        prospect, ways, query = _near_their_time(searches, traveller, walk, exactly)
-    window = query.from_s, query.until_s
-    if walk and window[0] <= walk.leaves_s and walk.arrives_s <= window[1]:
+def limits_beside(traveller: Traveller, duration_s: int, changes: int) -> Limits:
+    """On the journeys that they might take in place of such a solo journey."""
+    return Limits(
+        duration_s=traveller.max_delay.limit_s(duration_s),
+        changes=min(changes + 1, traveller.most_changes),
+        change_s=traveller.change_penalty_s,
+    )
+
+
+def _solos(searches: Searches, people: Sequence[Traveller]) -> Iterator[tuple[int, Solo | None]]:
+    walks = list(map(searches.network.on_foot, people))
+    queries = [_near_their_time(searches, *each) for each in zip(people, walks, strict=True)]
+
+    def limits_of(place: int, ways: NDArray[Any]) -> Limits:
+        """Wide enough for the later searches too."""
+        if not len(ways):
+            return Limits(duration_s=0, changes=0)
+        traveller = people[place]
+        best = ways[_best(traveller, ways)]
+        if best["changes"] > traveller.most_changes:
+            return Limits(NO_DEADLINE, traveller.most_changes, traveller.change_penalty_s)
+        duration_s = int(best["arrives_s"] - best["leaves_s"])
+        return limits_beside(traveller, duration_s, int(best["changes"]))
+
+    changes_s = [each.change_penalty_s for each in people]
+    for place, limits in searches.survey(queries, changes_s, limits_of):
+        query = queries[place]
+        journey = _best_journey(searches, people[place], walks[place], query, limits)
+        yield place, Solo(journey, (query.from_s, query.until_s)) if journey else None
+
+
+def _best_journey(
+    searches: Searches, traveller: Traveller, walk: Journey | None, query: Query, limits: Limits
+) -> Journey | None:
+    prospect = searches.prospect(query, limits)
+    ways = prospect.ways(traveller.most_changes)
+    if walk and query.from_s <= walk.leaves_s and walk.arrives_s <= query.until_s:
         on_foot = _ON_FOOT, 0, walk.leaves_s, walk.arrives_s, walk.duration_s, 0
         ways = np.append(ways, np.array([on_foot], WAY))
-    for place in _best_first(traveller, ways):
+    while len(ways):
+        place = _best(traveller, ways)
         if walk and ways[place]["board"] == _ON_FOOT:
-            return Solo(walk, window)
+            return walk
         journey = searches.journey(traveller, prospect, ways[place : place + 1])
         # Only hops and changes that take no time can lead back to a vehicle with any gain.
         if not searches.network.boards_twice(journey):
-            return Solo(journey, window)
+            return journey
+        if not limits.cover(wider := Limits(changes=traveller.most_changes)):
+            return _best_journey(searches, traveller, walk, query, wider)
+        ways = np.delete(ways, place)
     return None
 
 
-def _best_first(traveller: Traveller, ways: NDArray[Any]) -> Iterator[int]:
-    leaves_s, arrives_s, changes = ways["leaves_s"], ways["arrives_s"], ways["changes"]
-    keys = [changes, ways["walk_s"], ways["fare_s"], leaves_s]
-    if traveller.leaves_near or traveller.arrives_near:
-        keys.insert(0, leaves_s if traveller.leaves_near else -arrives_s)
-    keys.insert(0, arrives_s - leaves_s + traveller.change_penalty_s * changes)
-    return map(int, np.lexsort(keys[::-1]))
+def _best(traveller: Traveller, ways: NDArray[Any]) -> int:
+    return _least(ways, traveller.change_penalty_s, traveller.leaves_near, traveller.arrives_near)
 
 
-def _near_their_time(
-    searches: Searches,
-    traveller: Traveller,
-    walk: Journey | None,
-    search: Callable[[Query], tuple[_Found, NDArray[Any]]],
-) -> tuple[_Found, NDArray[Any], Query]:
-    """For someone who gives one time, the period searched grows until it holds their window."""
-    ready_s, deadline_s, slack_s = traveller.ready_s, traveller.deadline_s, traveller.slack_s or 0
-    last_s = int(searches.scan.departs_s[-1:].sum())
-    span_s = _FIRST_LOOK_S + slack_s
+@compiled
+def _least(ways: NDArray[Any], change_s: int, leaves_near: bool, arrives_near: bool) -> int:
+    best, least = -1, (0, 0, 0, 0, 0.0, 0)
+    for place, way in enumerate(ways):
+        effort_s = way.arrives_s - way.leaves_s + change_s * way.changes
+        away_s = leaves_near * way.leaves_s - arrives_near * way.arrives_s
+        preference = effort_s, away_s, way.changes, way.walk_s, way.fare_s, way.leaves_s
+        if best < 0 or preference < least:
+            best, least = place, preference
+    return best
+
+
+def _near_their_time(searches: Searches, traveller: Traveller, walk: Journey | None) -> Query:
+    """Someone who gives one time keeps within their slack of the very first journey, or last."""
+    query = Query.of(traveller)
+    if traveller.leaves_near:
+        return _within_slack(searches, traveller, query, walk.arrives_s if walk else NO_DEADLINE)
+    if traveller.arrives_near:
+        on_foot_s = -walk.leaves_s if walk else NO_DEADLINE
+        return _within_slack(searches.mirror, traveller, query.mirrored(), on_foot_s).mirrored()
+    return query
+
+
+def _within_slack(searches: Searches, traveller: Traveller, query: Query, on_foot_s: int) -> Query:
+    if traveller.max_changes is None:
+        soonest_s = searches.earliest_arrival(query.origin, query.destination, query.from_s)
+    else:
+        soonest_s = _soonest_s(searches, query, traveller.max_changes)
+    until_s = min(soonest_s, on_foot_s) + (traveller.slack_s or 0)
+    return query._replace(until_s=min(until_s, query.until_s))
+
+
+def _soonest_s(searches: Searches, query: Query, most_changes: int) -> int:
+    """The period searched grows until it holds a journey."""
+    last_s, span_s = min(query.until_s, int(searches.scan.departs_s[-1:].sum())), _FIRST_LOOK_S
     while True:
-        from_s, until_s = ready_s, deadline_s
-        if traveller.leaves_near and ready_s + span_s < last_s:
-            until_s = ready_s + span_s
-        if traveller.arrives_near:
-            from_s = max(deadline_s - span_s, ready_s)
-        found, ways = search(
-            query := Query(traveller.origin, traveller.destination, from_s, until_s)
-        )
-        if traveller.leaves_near:
-            soonest_s = ways["arrives_s"].min(initial=walk.arrives_s if walk else deadline_s)
-            window = ready_s, min(int(soonest_s) + slack_s, deadline_s)
-        elif traveller.arrives_near:
-            latest_s = ways["leaves_s"].max(initial=walk.leaves_s if walk else ready_s)
-            window = max(int(latest_s) - slack_s, ready_s), deadline_s
-        else:
-            return found, ways, query
-        if from_s <= window[0] and window[1] <= until_s:
-            within = (ways["leaves_s"] >= window[0]) & (ways["arrives_s"] <= window[1])
-            return found, ways[within], Query(query.origin, query.destination, *window)
+        is_whole = query.from_s + span_s >= last_s
+        period = query if is_whole else query._replace(until_s=query.from_s + span_s)
+        ways = searches.prospect(period, Limits(changes=most_changes)).ways(most_changes)
+        if len(ways) or is_whole:
+            return int(ways["arrives_s"].min(initial=NO_DEADLINE))
         span_s *= 2

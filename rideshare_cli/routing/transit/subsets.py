@@ -90,3 +90,29 @@ def _edges(edges: Edges, gates: Int32s, numbers: Int32s) -> Edges:
         starts[number + 1] = count
     kept = kept[:count]
     return Edges(starts, numbers[edges.gate[kept]], edges.seconds[kept], edges.walk_s[kept])
+
+
+@compiled
+def starts_among(
+    boards: Ints, leaves_s: Ints, access_s: Ints, ranks: Ints
+) -> tuple[Ints, Ints, Ints]:
+    """Those that a subset has, by its own ranks."""
+    places, kept = _among(boards, ranks)
+    return places, leaves_s[kept], access_s[kept]
+
+
+@compiled
+def ends_among(ends: Ints, egress_s: Ints, ranks: Ints) -> tuple[Ints, Ints]:
+    places, kept = _among(ends, ranks)
+    return places, egress_s[kept]
+
+
+@compiled
+def _among(wanted: Ints, ranks: Ints) -> tuple[Ints, Ints]:
+    """The places in some ascending ranks of those wanted that are there, and which those are."""
+    places, kept, count = np.empty_like(wanted), np.empty_like(wanted), 0
+    for number, rank in enumerate(wanted):
+        place = first_at_least(ranks, 0, len(ranks), rank)
+        if place < len(ranks) and ranks[place] == rank:
+            places[count], kept[count], count = place, number, count + 1
+    return places[:count], kept[:count]

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...model.compiled import compiled, compiled_inner
+from ...model.compiled import compiled, compiled_inline, compiled_inner
 from ...model.timetable.timetable import Ints
 from ...routing.transit.scan import first_at_least
 from .group_state import (
@@ -30,8 +30,6 @@ _RETIME, _PAIR_UP, _MERGE, _MOVE, _SWAP = range(5)
 _KINDS = np.repeat([_RETIME, _PAIR_UP, _MERGE, _MOVE, _SWAP], [1, 2, 2, 9, 6])  # by their odds
 _INDEXED_OPTIONS = 12
 _STEPS_IN_A_ROW = 8  # for one traveller, whose options are then in the processor's cache
-_REDRAWS = 3  # of a traveller whose group is ideal
-_IDEAL_ODDS = 4  # an ideal group is offered a newcomer once in so many times
 
 
 class Index(NamedTuple):
@@ -92,36 +90,26 @@ def _anneal(
     for step in range(steps):
         heat *= cooling
         if step % _STEPS_IN_A_ROW == 0:
-            one = _draw_traveller(state, indexes[0].order)
+            one = indexes[0].order[_below(state, len(indexes[0].order))]
         first, end = problem.first_option[one], problem.end_option[one]
         option = first + _below(state, end - first)
         index = indexes[_below(state, len(indexes))]
         other = _draw_partner(state, index, one, _draw_hop(problem, state, option))
-        if not (_is_ideal(state, state.group[other]) and _below(state, _IDEAL_ODDS)):
-            count = _propose(problem, state, one, other, option)
-            attempt(problem, state, tickets, count, -heat * math.log(_uniform(state)))
+        count = _propose(problem, state, one, other, option)
+        attempt(problem, state, tickets, count, -heat * math.log(_uniform(state)))
 
 
-@compiled_inner
-def _draw_traveller(state: State, travellers: Ints) -> int:
-    one = travellers[_below(state, len(travellers))]
-    for _ in range(_REDRAWS):
-        if _is_ideal(state, state.group[one]):
-            one = travellers[_below(state, len(travellers))]
-    return int(one)
-
-
-@compiled_inner
+@compiled_inline
 def _draw_hop(problem: Problem, state: State, option: int) -> int:
     """Those who share the first hop may share the origin, and likewise the last."""
-    first, end = problem.options[option].first_ride, problem.options[option + 1].first_ride
+    first, end = problem.options[option].first_ride, problem.options[option].end_ride
     ride = problem.rides[first + _below(state, end - first)]
     between = ride.board + _below(state, ride.alight - ride.board)
     hops = np.int64(problem.rides[first].board), problem.rides[end - 1].alight - 1, between
     return int(hops[_below(state, len(hops))])
 
 
-@compiled_inner
+@compiled_inline
 def _draw_partner(state: State, index: Index, one: int, hop: int) -> int:
     """Someone who could ride the hop, and most likely one whose trip is near in the order."""
     riders = index.ranks[index.starts[hop] : index.starts[hop + 1]]
@@ -132,21 +120,12 @@ def _draw_partner(state: State, index: Index, one: int, hop: int) -> int:
     return int(index.order[riders[place % len(riders)]])
 
 
-@compiled_inner
-def _is_ideal(state: State, group: int) -> bool:
-    """Full, and all on the same journey: seldom worth disturbing."""
-    ideal = not _room(state, group)
-    for member in state.members[group, : state.size[group]]:
-        ideal &= state.option[member] == state.option[state.members[group, 0]]
-    return bool(ideal)
-
-
-@compiled_inner
+@compiled_inline
 def _room(state: State, group: int) -> int:
     return int(state.members.shape[1] - state.size[group])
 
 
-@compiled_inner
+@compiled_inline
 def _propose(problem: Problem, state: State, one: int, other: int, option: int) -> int:
     """Fills the state's moves, and returns how many there are."""
     home, away = state.group[one], state.group[other]
@@ -166,7 +145,7 @@ def _propose(problem: Problem, state: State, one: int, other: int, option: int) 
     return add_move(state, count, leaver, home, BEST_OPTION)
 
 
-@compiled_inner
+@compiled_inline
 def _send(problem: Problem, state: State, one: int, away: int, whole_group: bool) -> int:
     """Someone goes to another group, with their party."""
     home, party, count = state.group[one], problem.party[one], 0
@@ -176,7 +155,7 @@ def _send(problem: Problem, state: State, one: int, away: int, whole_group: bool
     return count
 
 
-@compiled_inner
+@compiled_inline
 def _retime(state: State, one: int, option: int) -> int:
     """One takes another option, and the rest of the group follow as best they can."""
     home = state.group[one]
@@ -207,7 +186,7 @@ def _enter_riders(problem: Problem, order: Ints, filled: Ints, ranks: NDArray[np
         first, end = problem.first_option[traveller], problem.end_option[traveller]
         stride = 1 + (end - first - 1) // _INDEXED_OPTIONS
         for option in range(first + rank % stride, end, stride):
-            own = problem.options[option].first_ride, problem.options[option + 1].first_ride
+            own = problem.options[option].first_ride, problem.options[option].end_ride
             for ride in problem.rides[own[0] : own[1]]:
                 for hop in range(ride.board, ride.alight):
                     if len(ranks):
@@ -215,7 +194,7 @@ def _enter_riders(problem: Problem, order: Ints, filled: Ints, ranks: NDArray[np
                     filled[hop] += 1
 
 
-@compiled_inner
+@compiled_inline
 def _uniform(state: State) -> float:
     """In (0, 1), by xorshift, whose state is ours alone and so the same on any thread."""
     bits = state.random_bits[0]
@@ -226,6 +205,6 @@ def _uniform(state: State) -> float:
     return (float(bits >> np.uint64(12)) + 0.5) / 2.0**52
 
 
-@compiled_inner
+@compiled_inline
 def _below(state: State, limit: int) -> int:
     return int(_uniform(state) * limit)

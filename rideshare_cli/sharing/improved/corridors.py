@@ -5,16 +5,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ...model.compiled import compiled, compiled_inner, int_list
-from ...model.people.trips import Traveller
 from ...model.timetable.changes import NEVER
 from ...model.timetable.timetable import Ints
-from ...routing.transit.memo import Memo
 from ...routing.transit.onward import Onward, soonest_s
+from ...routing.transit.queries import Starts
 from ...routing.transit.scan import Int32s, Scan, catchable
-from ...routing.transit.searches import Query, Searches, Starts
+from ...routing.transit.searches import Prospect
 from ..terms import Terms
-
-_KEPT_EDGES = 2**22
 
 
 class Corridor(NamedTuple):
@@ -38,25 +35,8 @@ class Corridor(NamedTuple):
     deadline_s: int
 
 
-class Corridors:
-    """Travellers with the same trip and limits share one."""
-
-    def __init__(self, searches: Searches) -> None:
-        self.searches = searches
-        self._known: Memo[object, Corridor] = Memo(_KEPT_EDGES, _size)
-
-    def of(self, traveller: Traveller, terms: Terms) -> Corridor:
-        key = Query.of(traveller), traveller.needs, terms.limit_s, terms.most_changes
-        return self._known.get(key, lambda: corridor_of(self.searches, traveller, terms))
-
-
-def _size(corridor: Corridor) -> int:
-    return len(corridor.heads) + 4 * len(corridor.hops) + 200
-
-
-def corridor_of(searches: Searches, traveller: Traveller, terms: Terms) -> Corridor:
-    prospect = searches.suited_to(traveller).prospect(Query.of(traveller), terms.limit_s)
-    limits = traveller.deadline_s, terms.limit_s, terms.most_changes
+def corridor_of(prospect: Prospect, terms: Terms) -> Corridor:
+    limits = prospect.until_s, terms.limit_s, terms.most_changes
     return _explore(prospect.scan, prospect.table, prospect.starts, *limits)
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from math import ceil
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +12,7 @@ from ...model.people.trips import Traveller
 from ...model.tariff import Tariff
 from ...model.timetable.timetable import Floats, Ints
 from ...routing.transit.onward import RIDE
+from ...routing.transit.queries import Query
 from ...routing.transit.scan import first_at_least
 from ...routing.transit.searches import Searches
 from ..assignment import ALONE
@@ -22,6 +23,17 @@ from .ticket_estimate import MOST_MEMBERS, Prices, new_till, saving_of_last
 
 _FURTHER_S = 3600  # beyond twice their solo journey, a delay is not worth suggesting
 _PRICED = 12  # of each kind of match, under tickets
+
+
+class Loner(NamedTuple):
+    traveller: int
+    group: int
+    terms: Terms
+
+    @property
+    def wider(self) -> Terms:
+        limit_s = max(self.terms.limit_s, 2 * self.terms.duration_s + _FURTHER_S)
+        return self.terms._replace(limit_s=limit_s)
 
 
 class Company:
@@ -49,10 +61,22 @@ class Company:
         self._sizes = np.array([len(group) for group in groups])
         self._discountable_s = np.concatenate([[0], np.cumsum(tariff.weight_s * tariff.off_peak)])
 
-    def why_none(self, index: int, home: int, terms: Terms) -> str:
+    def why_none(self, loners: Sequence[Loner]) -> dict[int, str]:
+        """By traveller."""
+        reasons = {}
+        people = [self._travellers[each.traveller] for each in loners]
+        for searches, places in self._searches.by_needs(people).items():
+            queries = [Query.of(people[place]) for place in places]
+            limits = [loners[place].wider.limits for place in places]
+            for number in searches.prepare(queries, limits):
+                loner = loners[places[number]]
+                reasons[loner.traveller] = self._why_none(loner)
+        return reasons
+
+    def _why_none(self, loner: Loner) -> str:
+        index, home, terms = loner
         traveller = self._travellers[index]
-        wider = terms._replace(limit_s=max(terms.limit_s, 2 * terms.duration_s + _FURTHER_S))
-        choice = choice_of(self._searches, traveller, wider)
+        choice = choice_of(self._searches, traveller, loner.wider)
         calls, starts = self._searches.network.calls, np.append(0, np.cumsum(choice.ride_counts))
         option, other, shared_s = _overlaps(
             choice.rides, starts, self._boards, self._alights, calls.vehicle, self._discountable_s

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...model.compiled import compiled, compiled_inner, record
+from ...model.compiled import compiled, compiled_inline, compiled_inner, record
 from ...model.timetable.timetable import Bools, Floats, Ints
 from ...routing.transit.scan import first_at_least
 from .ticket_estimate import Prices, Till, sell_tickets
@@ -91,7 +91,7 @@ def _survey_options(problem: Problem, state: State, traveller: int) -> None:
     state.alone[traveller] = best
 
 
-@compiled_inner
+@compiled_inline
 def add_move(state: State, count: int, traveller: int, group: int, option: int) -> int:
     """Adds to the first `count` moves, and returns how many there now are."""
     move = state.moves[count]
@@ -165,7 +165,7 @@ def ticket_cost(problem: Problem, state: State, tickets: Ticketing, group: int) 
     options, prices, till, count = problem.options, tickets.prices, tickets.till, state.size[group]
     for place in range(count):
         option = state.option[state.members[group, place]]
-        first, end = options[option].first_ride, options[option + 1].first_ride
+        first, end = options[option].first_ride, options[option].end_ride
         till.members[place].ride_count = end - first
         for ride in range(first, end):
             till.rides[place, ride - first] = problem.rides[ride]
@@ -184,7 +184,7 @@ def ticket_cost(problem: Problem, state: State, tickets: Ticketing, group: int) 
     return float(total)
 
 
-@compiled_inner
+@compiled_inline
 def _undo(state: State, moves: NDArray[Any], made: int) -> None:
     for move in moves[:made]:
         _leave(state, move.traveller)
@@ -192,7 +192,7 @@ def _undo(state: State, moves: NDArray[Any], made: int) -> None:
         _join(state, move.traveller, move.from_group, move.from_option)
 
 
-@compiled_inner
+@compiled_inline
 def _release_emptied(state: State, moves: NDArray[Any]) -> None:
     for place in range(len(moves)):
         group = moves[place].from_group
@@ -204,13 +204,13 @@ def _release_emptied(state: State, moves: NDArray[Any]) -> None:
             state.empty_count[0] += 1
 
 
-@compiled_inner
+@compiled_inline
 def _best_fit(
     problem: Problem, state: State, traveller: int, group: int, only: int
 ) -> tuple[float, int, bool]:
     """What joining adds to the total, on which option, and whether that shares a hop."""
     options = problem.options
-    ride_count, from_s, until_s = _gather_rides(problem, state, group)
+    ride_count, vehicles, from_s, until_s = _gather_rides(problem, state, group)
     best, first, end = only, only, only + 1
     if only == BEST_OPTION:
         best, end = state.alone[traveller], problem.end_option[traveller]
@@ -220,60 +220,63 @@ def _best_fit(
         )
     least, overlaps = np.float64(options[best].handicap_s), False
     for option in range(first, end):
-        if options[option].leaves_s > until_s:
+        own = options[option]
+        if own.leaves_s > until_s:
             break
-        cost = np.float64(options[option].handicap_s)
-        floor = cost - problem.most_relief * options[option].fare_s
-        if options[option].arrives_s >= from_s and floor <= least:
-            relief, shared = _relief(problem, state.group_rides[:ride_count], option)
+        if not own.vehicles & vehicles:
+            continue
+        cost = np.float64(own.handicap_s)
+        if own.arrives_s >= from_s and cost - problem.most_relief * own.fare_s <= least:
+            relief, shared = _relief(problem, state.group_rides, ride_count, option)
             if cost - relief < least or (shared and not overlaps and cost - relief == least):
                 least, best, overlaps = cost - relief, option, shared
     return float(least), best, overlaps
 
 
-@compiled_inner
-def _gather_rides(problem: Problem, state: State, group: int) -> tuple[int, int, int]:
-    """Fills `group_rides`. Returns how many there are, and when the group leaves and is done."""
-    options, count, from_s, until_s = problem.options, 0, 2**30, -(2**30)
+@compiled_inline
+def _gather_rides(problem: Problem, state: State, group: int) -> tuple[int, int, int, int]:
+    """Fills `group_rides`. Returns how many there are, their vehicles, and their first and last."""
+    count, vehicles, from_s, until_s = 0, 0, 2**30, -(2**30)
     for place in range(state.size[group]):
-        option = state.option[state.members[group, place]]
-        from_s = min(from_s, options[option].leaves_s)
-        until_s = max(until_s, options[option].arrives_s)
-        for ride in range(options[option].first_ride, options[option + 1].first_ride):
+        own = problem.options[state.option[state.members[group, place]]]
+        vehicles |= own.vehicles
+        from_s, until_s = min(from_s, own.leaves_s), max(until_s, own.arrives_s)
+        for ride in range(own.first_ride, own.end_ride):
             state.group_rides[count] = problem.rides[ride]
             count += 1
-    return count, from_s, until_s
+    return count, vehicles, from_s, until_s
 
 
-@compiled_inner
-def _relief(problem: Problem, group_rides: NDArray[Any], option: int) -> tuple[float, bool]:
+@compiled_inline
+def _relief(
+    problem: Problem, group_rides: NDArray[Any], ride_count: int, option: int
+) -> tuple[float, bool]:
     """The fare that a group's rides spare an option, and whether they share a hop at all."""
     relief, shared = 0.0, False
-    for ride in range(problem.options[option].first_ride, problem.options[option + 1].first_ride):
+    for ride in range(problem.options[option].first_ride, problem.options[option].end_ride):
         call, alight = problem.rides[ride].board, problem.rides[ride].alight
         while call < alight:
             others, until = 0, alight  # the company is the same until someone boards or alights
-            for place in range(len(group_rides)):
+            for place in range(ride_count):
                 other = group_rides[place]
-                if other.board > call:
-                    until = min(until, other.board)
-                elif other.alight > call:
-                    others, until = others + 1, min(until, other.alight)
-            fare_s = problem.discountable_s[until] - problem.discountable_s[call]
-            relief += fare_s * problem.relief[others]
-            shared |= others > 0
+                others += (other.board <= call) & (call < other.alight)
+                following = other.board if other.board > call else other.alight
+                until = min(until, following if following > call else until)
+            if others:
+                fare_s = problem.discountable_s[until] - problem.discountable_s[call]
+                relief, shared = relief + fare_s * problem.relief[others], True
             call = until
     return relief, shared
 
 
-@compiled_inner
+@compiled_inline
 def _join(state: State, traveller: int, group: int, option: int) -> None:
     state.members[group, state.size[group]] = traveller
     state.size[group] += 1
     state.group[traveller], state.option[traveller] = group, option
 
 
-@compiled_inner
+@compiled_inline
 def _leave(state: State, traveller: int) -> None:
     group = state.group[traveller]
     state.size[group] -= 1
@@ -282,7 +285,7 @@ def _leave(state: State, traveller: int) -> None:
             state.members[group, place] = state.members[group, state.size[group]]
 
 
-@compiled_inner
+@compiled_inline
 def _take_empty(state: State) -> int:
     state.empty_count[0] -= 1
     return int(state.empty_groups[state.empty_count[0]])

@@ -19,9 +19,8 @@ from ..parties.planning import Parties, plan_parties
 from ..runs.batches import Group, Stopwatch
 from ..terms import Terms, full_fare_s, terms_of
 from ..tickets import own_price
-from .corridors import Corridors
 from .game import Game
-from .going_alone import Company
+from .going_alone import Company, Loner
 from .options import Choice, Choices, gather, no_choice
 from .overlap_grouping import Fares, group_by_overlap
 from .players import Player
@@ -59,14 +58,13 @@ class Improved:
         self._parties = Parties({}, {})
         if settings.parties == "together":
             self._parties = plan_parties(searches, tariff, self._shares, travellers, solos)
-        self._corridors = Corridors(searches)
 
     def groups(self, threads: int, progress: Callable[[int, int], None]) -> list[Group]:
         settled = self._parties.journeys
         riders = [n for n, pays in enumerate(self._pays) if pays or n in settled]
         groups: list[Group] = []
         if riders:
-            options = gather(self._choices(riders), len(riders))
+            options = gather(self._choices(riders), len(riders), self._network.calls.vehicle)
             for found in group_by_overlap(
                 options,
                 [self._travellers[index] for index in riders],
@@ -169,15 +167,13 @@ class Improved:
             *(self._travellers, groups),
         )
         alone = {index: home for home, own in enumerate(groups) for index in _alone_in(own)}
-        reasons = {}
+        reasons, unexplained = {}, []
         for index in sorted(alone, key=lambda index: self._travellers[index].destination):
-            if index in self._parties.apart:
-                reasons[index] = self._parties.apart[index]
+            if why := self._parties.apart.get(index) or self._why_no_saving(self._solos[index]):
+                reasons[index] = why
             else:
-                reasons[index] = self._why_no_saving(self._solos[index]) or company.why_none(
-                    index, alone[index], self._terms(index)
-                )
-        return reasons
+                unexplained.append(Loner(index, alone[index], self._terms(index)))
+        return reasons | company.why_none(unexplained)
 
     def _why_no_saving(self, solo: Journey) -> str:
         if not solo.hops:
@@ -194,7 +190,7 @@ class Improved:
 
     def _player(self, index: int) -> Player:
         traveller = self._travellers[index]
-        return Player(self._corridors, self._tariff, self._shares, traveller, self._solos[index])
+        return Player(self._searches, self._tariff, self._shares, traveller, self._solos[index])
 
 
 def _alone_in(group: Group) -> list[int]:

@@ -11,8 +11,9 @@ from ...model.journeys import Journey
 from ...model.people.trips import Traveller
 from ...model.timetable.timetable import Ints
 from ...routing.transit.onward import RIDE, Onward, rides_of
+from ...routing.transit.queries import Query
 from ...routing.transit.scan import FARE_PARTS, Scan
-from ...routing.transit.searches import Query, Searches
+from ...routing.transit.searches import Searches
 from ..terms import Terms, handicap_s, terms_of, walks_instead
 
 # A traveller gets about half of what their joining saves a group, but bears all of their own delay.
@@ -27,7 +28,9 @@ OPTION = record([
     ("arrives_s", np.int32),
     ("fare_s", np.float32),  # in full
     ("handicap_s", np.float32),
-    ("first_ride", np.int32),  # its rides end where the next option's begin
+    ("first_ride", np.int32),
+    ("end_ride", np.int32),
+    ("vehicles", np.int64),  # a bit for each, by its number: with no bit in common, no hop is
 ])  # fmt: skip
 
 
@@ -46,11 +49,11 @@ class Options(NamedTuple):
 
     first: Ints
     end: Ints
-    table: NDArray[Any]  # with one more record, to end the last one's rides
+    table: NDArray[Any]
     rides: NDArray[Any]
 
     def rides_of(self, option: int) -> list[tuple[int, int]]:
-        first, end = self.table["first_ride"][option : option + 2]
+        first, end = self.table["first_ride"][option], self.table["end_ride"][option]
         return list(self.rides[first:end].tolist())
 
 
@@ -75,7 +78,7 @@ class Choices:
 
 def choice_of(searches: Searches, traveller: Traveller, terms: Terms) -> Choice:
     """The traveller's solo journey must be by vehicle."""
-    prospect = searches.suited_to(traveller).prospect(Query.of(traveller), terms.limit_s)
+    prospect = searches.suited_to(traveller).prospect(Query.of(traveller), terms.limits)
     return _choice(prospect.scan, prospect.table, prospect.ways(terms.most_changes), terms)
 
 
@@ -115,23 +118,28 @@ def _choice(scan: Scan, table: Onward, ways: NDArray[Any], terms: Terms) -> Choi
 
 def no_choice(journey: Journey, fare_s: float) -> Choice:
     """For someone whose journey is settled."""
-    option = np.array([(journey.leaves_s, journey.arrives_s, fare_s, 0, 0)], OPTION)
+    option = np.array([(journey.leaves_s, journey.arrives_s, fare_s, 0, 0, 0, 0)], OPTION)
     rides, walk_s, changes = np.array([[len(journey.rides)], [journey.walk_s], [journey.changes]])
     return Choice(option, rides, np.array(journey.rides, RIDE), walk_s, changes)
 
 
-def gather(choices: Iterable[tuple[Sequence[int], Choice]], travellers: int) -> Options:
-    """Each choice comes with the travellers whose it is."""
+def gather(
+    choices: Iterable[tuple[Sequence[int], Choice]], travellers: int, vehicle: Ints
+) -> Options:
+    """Each choice comes with the travellers whose it is. `vehicle` is by call."""
     first, end = np.zeros((2, travellers), np.int64)
-    tables, counts, rides, total = [], [np.zeros(1, np.int64)], [], 0
+    tables, counts, rides, total = [], [], [], 0
     for indices, choice in choices:
         first[indices], end[indices] = total, (total := total + len(choice.options))
         tables.append(choice.options)
         counts.append(choice.ride_counts)
         rides.append(choice.rides)
-    table = _joined([*tables, np.zeros(1, OPTION)], OPTION)
-    table["first_ride"] = np.cumsum(np.concatenate(counts))
-    return Options(first, end, table, _joined(rides, RIDE))
+    table, every_ride = _joined(tables, OPTION), _joined(rides, RIDE)
+    table["end_ride"] = np.cumsum(ride_counts := np.concatenate(counts))
+    table["first_ride"] = table["end_ride"] - ride_counts
+    bits = 1 << vehicle[every_ride["board"]] % 63
+    table["vehicles"] = np.bitwise_or.reduceat(bits, table["first_ride"])
+    return Options(first, end, table, every_ride)
 
 
 def _joined(arrays: list[NDArray[Any]], kind: np.dtype[Any]) -> NDArray[Any]:

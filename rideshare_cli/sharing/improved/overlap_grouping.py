@@ -17,7 +17,7 @@ import numpy as np
 from ...model.compiled import foresee
 from ...model.people.trips import Traveller
 from ...model.tariff import Tariff
-from ...model.timetable.timetable import Floats, Ints
+from ...model.timetable.timetable import Bools, Floats, Ints
 from ...routing.transit.onward import RIDE
 from . import annealing
 from .group_state import MOVE, NO_PARTY, Problem, State, Ticketing, price_groups, start_alone
@@ -30,6 +30,7 @@ _STEPS_A_PARTNER = 55  # among a handful of people there is little to try
 _INTERPRETED_STEP_S, _INTERPRETED_TICKETS_S = 150e-6, 600e-6
 _PATIENCE_S = 10  # the search takes half as long again to compile
 _ROUNDS = 24
+_IDEAL_SHARE = 0.25
 _SHARD_SIZE = 5000
 _PADDING = 32  # keeps two threads' scratch arrays off each other's cache lines
 # Temperatures, as shares of the mean fare. A longer search can afford to start hotter.
@@ -62,7 +63,9 @@ def group_by_overlap(
     count, size = len(travellers), min(len(shares) - 1, len(travellers))
     fares = fares if size <= MOST_MEMBERS else None
     problem = _problem(options, travellers, tariff, shares, by_tickets=fares is not None)
-    shards = _Shards(count, size, np.diff(options.table["first_ride"]).max(), fares, seed)
+    shards = _Shards(
+        count, size, (options.table["end_ride"] - options.table["first_ride"]).max(), fares, seed
+    )
     # In these orders, neighbours on a hop have one end in common and trips of much the same length.
     ready_s, origin, destination = np.array(
         [(t.ready_s, t.origin, t.destination) for t in travellers]
@@ -82,9 +85,7 @@ def group_by_overlap(
     step_s = _INTERPRETED_TICKETS_S if fares else _INTERPRETED_STEP_S
     foresee(annealing.anneal, steps_each * count * step_s, _PATIENCE_S)
     hot = min(_HOT * (steps_each / _STEPS_EACH) ** 0.5, _HOTTEST)
-    heats = np.geomspace(hot, _COLD, _ROUNDS + 1) * (
-        float(problem.options["fare_s"][:-1].mean()) + 1e-9
-    )
+    heats = np.geomspace(hot, _COLD, _ROUNDS + 1) * (float(problem.options["fare_s"].mean()) + 1e-9)
     ranks = [np.argsort(order) for order in orders]
 
     def anneal(cooling: tuple[float, float], shard: _Shard) -> None:
@@ -104,8 +105,10 @@ def group_by_overlap(
     with ThreadPoolExecutor(threads) as pool:
         for number, cooling in enumerate(pairwise(heats) if len(shares) > 2 else ()):
             progress(number, _ROUNDS)
-            list(pool.map(partial(anneal, cooling), shards.deal(ranks[number % 2])))
-        list(pool.map(lambda shard: annealing.bring_near(problem, *shard), shards.deal(ranks[0])))
+            list(pool.map(partial(anneal, cooling), shards.deal(ranks[number % 2], _IDEAL_SHARE)))
+        list(
+            pool.map(lambda shard: annealing.bring_near(problem, *shard), shards.deal(ranks[0], 1))
+        )
 
     groups: dict[int, dict[int, int]] = defaultdict(dict)
     for traveller, (group, option) in enumerate(
@@ -175,8 +178,8 @@ class _Shards:
             random_bits=np.ones(1, np.uint64),
         )
 
-    def deal(self, rank_of: Ints) -> list[_Shard]:
-        """The borders move each time."""
+    def deal(self, rank_of: Ints, ideal_share: float) -> list[_Shard]:
+        """The borders move each time. Only a share of the ideal groups take part."""
         whole, travellers = self.whole, len(rank_of)
         leaders = whole.members[whole.group, 0]
         shard_of = (
@@ -186,6 +189,9 @@ class _Shards:
             // travellers
         )
         by_shard = np.argsort(shard_of, kind="stable")
+        resting = self._ideal()
+        resting[resting] = self._chance.random(resting.sum()) >= ideal_share
+        by_shard = by_shard[~resting[whole.group[by_shard]]]
         empty, dealt = np.flatnonzero(whole.size == 0), []
         for own in np.split(by_shard, np.searchsorted(shard_of[by_shard], range(1, self._count))):
             groups = len(np.unique(whole.group[own]))
@@ -201,3 +207,9 @@ class _Shards:
                 tickets = self.tickets._replace(till=self._new_till()) if self.tickets else None
                 dealt.append(_Shard(state, tickets, own))
         return dealt
+
+    def _ideal(self) -> Bools:
+        """Whether each group is full and all on one journey, so seldom worth disturbing."""
+        options = self.whole.option[self.whole.members]
+        ideal: Bools = (self.whole.size == options.shape[1]) & (options == options[:, :1]).all(1)
+        return ideal

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from functools import cached_property
 from math import inf
 
 import numpy as np
@@ -13,10 +12,12 @@ from ...model.people.trips import Traveller
 from ...model.problems import Engine
 from ...model.tariff import Tariff
 from ...model.timetable.timetable import Bools, Floats, Ints
-from ...routing.transit.searches import Query
+from ...routing.transit.queries import Query
+from ...routing.transit.searches import Searches
 from ..terms import full_fare_s, handicap_s, terms_of, walks_instead
 from .best_response import best_response
-from .corridors import Corridor, Corridors
+from .corridors import Corridor, corridor_of
+from .promising import Discounts, promising
 from .routing_problem import engines_way, period_edges
 
 GAIN_S = 1e-3  # a smaller gain is rounding; demanding this much also makes best response end
@@ -25,21 +26,18 @@ GAIN_S = 1e-3  # a smaller gain is rounding; demanding this much also makes best
 class Player:
     def __init__(
         self,
-        corridors: Corridors,
+        searches: Searches,
         tariff: Tariff,
         shares: Floats,
         traveller: Traveller,
         solo: Journey,
     ) -> None:
-        self._corridors, self._searches = corridors, corridors.searches.suited_to(traveller)
+        self._searches = searches.suited_to(traveller)
         self.network, self._tariff, self._shares = self._searches.network, tariff, shares
         self.traveller, self.solo = traveller, solo
         self.terms = terms_of(traveller, solo, tariff.weight_s)
         self._handicaps_s: dict[Journey, float] = {}
-
-    @cached_property
-    def _corridor(self) -> Corridor:
-        return self._corridors.of(self.traveller, self.terms)
+        self._last: tuple[float, Counter[int], Corridor | None] | None = None
 
     def gain_s(self, journey: Journey, others: Counter[int]) -> float:
         """Over going alone, given who else is on each hop. Minus infinity if it breaks a rule."""
@@ -66,16 +64,35 @@ class Player:
         by_hop, shares = self._tariff.discountable_s, self._shares.tolist()
         return float(sum(by_hop[hop] * (1 - shares[1 + others[hop]]) for hop in hops))
 
-    def _is_content(self, current: Journey, others: Counter[int]) -> bool:
-        """Whether all the company within reach, at no trouble, would gain them no more."""
-        if self._handicap_s(current) > GAIN_S / 2:
-            return False
-        if not (missed := others.keys() - current.hops):
-            return True
-        hops = np.fromiter(missed, np.int64, len(missed))
-        # The first test depends on what this process has searched. The answer must not.
-        hops = hops[self._searches.could_ride(Query.of(self.traveller), self.terms.limit_s, hops)]
-        return not len(hops) or not np.isin(hops, self._corridor.hops, kind="table").any()
+    def _corridor(self, current: Journey, others: Counter[int], to_beat: float) -> Corridor | None:
+        """With their journey, all whose handicap less discount is lower; None if there are none."""
+        # Otherwise all the company that there is, at no trouble, would gain them no more.
+        if not others or (
+            self._handicap_s(current) <= GAIN_S / 2 and others.keys() <= set(current.hops)
+        ):
+            return None
+        if not self._last or self._last[:2] != (to_beat, others):
+            ranks = self._promising(others, to_beat)
+            self._last = to_beat, others, self._through(ranks, current) if len(ranks) else None
+        return self._last[2]
+
+    def _promising(self, others: Counter[int], to_beat: float) -> Ints:
+        searches, query, terms = self._searches, Query.of(self.traveller), self.terms
+        hops, riders = (
+            np.fromiter(each, np.int64, len(others)) for each in (others, others.values())
+        )
+        fares_s, ranks = self._tariff.weight_s, searches.ranks_within(query, terms.limits)
+        seconds = fares_s[hops] * self._tariff.off_peak[hops] * (1 - self._shares[1 + riders])
+        ends = searches.starts(query), searches.ends(query.destination), query.until_s
+        return promising(
+            searches.scan, ranks, *ends, terms, fares_s, Discounts(hops, seconds), to_beat
+        )
+
+    def _through(self, ranks: Ints, current: Journey) -> Corridor:
+        own = self._searches.scan.rank_of[list(current.hops)]
+        query, ranks = Query.of(self.traveller), np.union1d(ranks, own[own >= 0])
+        prospect = self._searches.prospect_among(query, ranks, self.terms.most_changes)
+        return corridor_of(prospect, self.terms)
 
     def trouble_s(self, journey: Journey) -> float:
         """A journey's handicap, but for its fare."""
@@ -92,16 +109,21 @@ class Player:
         self, current: Journey, others: Counter[int], engine: Engine, *, insist: bool
     ) -> Journey:
         """The engine's best response near the current time. It is not asked if there is one way."""
-        if not insist and (not others or self._is_content(current, others)):
+        to_beat_s = max(self.gain_s(current, others), 0) + GAIN_S
+        if insist:
+            within = self._searches.ranks_within(Query.of(self.traveller), self.terms.limits)
+            corridor = self._through(within, current)
+        elif (found := self._corridor(current, others, -to_beat_s)) is None:
             return current
-        corridor, (fares_s, discounts_s) = self._corridor, self._prices_s(others)
+        else:
+            corridor = found
+        fares_s, discounts_s = self._prices_s(corridor, others)
         edges = period_edges(corridor, self.terms, fares_s - discounts_s, *self.period(current))
         if not len(edges) or (len(set(edges[:, 1].tolist())) == len(edges) and not insist):
             return current
         response = self._along(engines_way(engine, corridor, edges, self.network, self.traveller))
         if response == current:
             return current
-        to_beat_s = max(self.gain_s(current, others), 0) + GAIN_S
         return response if self.gain_s(response, others) > to_beat_s else current
 
     def settle(self, current: Journey, others: Counter[int]) -> Journey:
@@ -109,19 +131,19 @@ class Player:
         gain_s = self.gain_s(current, others)
         if gain_s <= GAIN_S / 2 and current != self.solo:
             current, gain_s = self.solo, self.gain_s(self.solo, others)
-        if not others or self._is_content(current, others):
-            return current
         to_beat = -gain_s - GAIN_S
-        hops = best_response(self._corridor, self.terms, *self._prices_s(others), to_beat)
+        if (corridor := self._corridor(current, others, to_beat)) is None:
+            return current
+        hops = best_response(corridor, self.terms, *self._prices_s(corridor, others), to_beat)
         return self._along(hops.tolist()) if len(hops) else current
 
     def _along(self, hops: Sequence[int]) -> Journey:
         return self.network.journey_along(self.traveller, hops)
 
-    def _prices_s(self, others: Counter[int]) -> tuple[Floats, Floats]:
+    def _prices_s(self, corridor: Corridor, others: Counter[int]) -> tuple[Floats, Floats]:
         """Each node's full fare, and its discount."""
         taken, tariff = np.fromiter(others.elements(), np.int64), self._tariff
-        hops, fares_s = self._corridor.hops, tariff.weight_s[self._corridor.hops]
+        hops, fares_s = corridor.hops, tariff.weight_s[corridor.hops]
         return fares_s, fares_s * _reductions(hops, taken, tariff.off_peak, self._shares)
 
 

@@ -12,7 +12,8 @@ from ...model.timetable.changes import NEVER
 from ...model.timetable.network import rides_along
 from ...model.timetable.timetable import Ints
 from ...routing.transit.onward import arrivals_s, ranks_on
-from ...routing.transit.searches import Prospect, Query, Searches
+from ...routing.transit.queries import Query
+from ...routing.transit.searches import Prospect, Searches
 from ...routing.transit.solo_journeys import Solo
 
 #: A minute together is worth this much of a minute's delay. Below 1, so nobody rides round for it.
@@ -64,7 +65,7 @@ class Member:
         self.network, query = searches.network, Query(*ends, *solo.window)
         self._on = _Side(searches.prospect(query))
         self._back = _Side(searches.mirror.prospect(query.mirrored()))
-        self._home, self._there = (list(self.network.own_stops(end)) for end in ends)
+        self._home, self._there = (list(self.network.access.own_stops(end)) for end in ends)
         self._has_own_delay = "max_delay" in traveller.own_limits
         limit_s = traveller.max_delay.limit_s(solo.journey.duration_s)
         self._limits = _Limits(

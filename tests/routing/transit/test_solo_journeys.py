@@ -9,6 +9,7 @@ from rideshare_cli.routing.transit.searches import Searches
 from rideshare_cli.routing.transit.solo_journeys import solo_journeys
 from tests.support import timetables
 from tests.support.brute_force import Case, preference, random_traveller
+from tests.support.surveying import either_size  # noqa: F401
 from tests.support.timetables import network, travellers
 
 CHANGE_AT_B = """
@@ -175,6 +176,7 @@ def earliest_s(case, person):
     return min((end[0] + case.reach_s(person.destination, end[2]) for end in ends), default=NEVER)
 
 
+@pytest.mark.usefixtures("either_size")
 @pytest.mark.parametrize("seed", range(60))
 def test_solo_journeys_equal_brute_force(seed):
     chance = random.Random(seed)

@@ -17,11 +17,11 @@ from rideshare_cli.model.people.trips import Delay
 from rideshare_cli.model.tariff import Tariff
 from rideshare_cli.routing.transit.searches import Searches
 from rideshare_cli.routing.transit.solo_journeys import solo_journeys
-from rideshare_cli.sharing.improved.corridors import Corridors
 from rideshare_cli.sharing.improved.improved import Improved
 from rideshare_cli.sharing.improved.players import Player
 from rideshare_cli.sharing.pipeline import share
 from tests.support.brute_force import Case, preference, random_traveller
+from tests.support.surveying import as_if_large, either_size  # noqa: F401
 from tests.support.timetables import brief, network, travellers
 
 TWO_TRAINS = """
@@ -225,7 +225,9 @@ def others_of(case, trains, group, member):
 
 
 @pytest.mark.parametrize("seed", range(80))
-def test_the_promises_hold_against_brute_force(seed, engine):
+def test_the_promises_hold_against_brute_force(seed, engine, monkeypatch):
+    if seed % 3:
+        as_if_large(monkeypatch)
     chance = random.Random(seed)
     case = Case.random(chance, vehicles=7)
     trains = case.network()
@@ -281,6 +283,7 @@ def random_game(seed):
             yield trains, person, taken, solo, max(each for each in gains_s if each is not None)
 
 
+@pytest.mark.usefixtures("either_size")
 @pytest.mark.parametrize("seed", range(80))
 def test_a_best_response_equals_brute_force(seed):
     for trains, person, taken, _, most_s in random_game(seed):
@@ -288,7 +291,7 @@ def test_a_best_response_equals_brute_force(seed):
         searches = Searches(trains, tariff.weight_s)
         solo, window = solo_journeys(searches, [person])[0]
         person, shares = person._replace(narrowed=window), tariff.shares(99, 1)
-        player = Player(Corridors(searches), tariff, shares, person, solo)
+        player = Player(searches, tariff, shares, person, solo)
 
         assert player.gain_s(player.settle(solo, taken), taken) == pytest.approx(most_s, abs=0.02)
 

@@ -6,6 +6,7 @@ import pytest
 from rideshare_cli import InputError, render, verify_plan
 from tests.support.brute_force import Case
 from tests.support.plans import people, planned, vehicles
+from tests.support.surveying import as_if_large
 from tests.support.timetables import clock
 
 HUB = """
@@ -175,7 +176,9 @@ def as_text(case):
 
 
 @pytest.mark.parametrize("seed", range(25))
-def test_random_parties_verify_and_meet_once_given_what_they_are_told_would_do(seed):
+def test_random_parties_verify_and_meet_once_given_what_they_are_told_would_do(seed, monkeypatch):
+    if seed % 2:
+        as_if_large(monkeypatch)
     chance = random.Random(seed)
     rows = [
         {
