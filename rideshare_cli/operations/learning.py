@@ -55,7 +55,9 @@ def learn_commutes(
     Calendars give appointments from `first` to `last`, and a store places their addresses. With
     `starts`, traces of trips that have begun, the table is a forecast of where those will end.
     """
-    settings = _checked(settings or LearnSettings())
+    check_ranges(settings := settings or LearnSettings(), _RANGES)
+    if 0 < settings.blur < _LEAST_BLUR_M:
+        _log.warning("--blur %g is too little to hide a house.", settings.blur)
     period = _period(first, last)
     zone = ZoneInfo(name) if (name := known_zone(settings.timezone)) else None
     own, points = _traces(_paths(traces), settings.person, zone, progress)
@@ -113,16 +115,6 @@ def learn_commutes(
             for person, trace in begun.items()
         ]
     return report
-
-
-def _checked(settings: LearnSettings) -> LearnSettings:
-    check_ranges(settings, _RANGES)
-    if 0 < settings.blur < _LEAST_BLUR_M:
-        raise InputError(
-            f"--blur {settings.blur:g} would not hide a house. Give at least {_LEAST_BLUR_M}, "
-            "or 0 for exact homes."
-        )
-    return settings
 
 
 def _paths(given: Paths) -> list[Path]:

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from rideshare_cli import InputError, LearnSettings, learn_commutes, render
+from rideshare_cli import InputError, learn_commutes, render
 from rideshare_cli.learning.blurring import stand_in
 from rideshare_cli.model.geo import distance_m
 from rideshare_cli.model.people.cars import Point
@@ -126,6 +126,7 @@ def test_nor_does_a_warning_of_a_calendar(learnt, caplog):
     assert "secret" not in (caplog.text + render(report, "json")).casefold()
 
 
-def test_a_blur_too_small_to_hide_a_house_is_refused():
-    with pytest.raises(InputError, match="would not hide a house"):
-        learn_commutes("t.csv", settings=LearnSettings(blur=5))
+def test_a_blur_too_small_to_hide_a_house_gets_a_warning(learnt, caplog):
+    learnt(Life(weeks=1), blur=20)
+
+    assert "--blur 20 is too little to hide a house" in caplog.text
