@@ -71,17 +71,27 @@ class Row:
 
 
 def read_rows(
-    file: File, columns: Columns, make: Callable[[Row], Item], *, own_ids: bool = True
+    file: File,
+    columns: Columns,
+    make: Callable[[Row], Item],
+    *,
+    own_ids: bool = True,
+    thing: str = "",
 ) -> tuple[list[Item], list[Note]]:
-    """Every row, or an InputError that lists every bad one."""
-    items, notes, problems = read_any_rows(file, columns, make, own_ids=own_ids)
+    """Every row, or an InputError that lists every bad one. A row is a trip, or a `thing`."""
+    items, notes, problems = read_any_rows(file, columns, make, own_ids=own_ids, thing=thing)
     if problems:
         raise all_problems([problem for own in problems.values() for problem in own])
     return items, notes
 
 
 def read_any_rows(
-    file: File, columns: Columns, make: Callable[[Row], Item], *, own_ids: bool = True
+    file: File,
+    columns: Columns,
+    make: Callable[[Row], Item],
+    *,
+    own_ids: bool = True,
+    thing: str = "",
 ) -> tuple[list[Item], list[Note], dict[int, list[str]]]:
     """Bad rows too, with their problems by place, for a caller that has more checks to make."""
     with explained(file):
@@ -100,6 +110,8 @@ def read_any_rows(
             )
         if row.problems:
             problems[position - 1] = [f"{row.where}: {problem}." for problem in row.problems]
+    if not items and thing:
+        raise InputError(f"{file.path} has a header but no rows. Add one for each {thing}.")
     if not items:
         raise InputError(f"{file.path} has a header but no trips. Add a row for each traveller.")
     return items, _unused_columns(file, table, columns) + guessed_encoding(file), problems

@@ -35,7 +35,8 @@ class EventLegReport(LegReport):
 
     driver: NotRequired[str]  # of a `car` leg, also in the driver's own
     car: NotRequired[int]  # of a `car` or `taxi` leg
-    straight: NotRequired[bool]  # measured with no map
+    straight: NotRequired[bool]  # a drive that was measured with no map
+    run_starts: NotRequired[str]  # which tells apart the runs of a `trip` that repeats
 
 
 class AloneReport(TypedDict):
@@ -43,6 +44,7 @@ class AloneReport(TypedDict):
 
     means: Means
     duration_s: int
+    wait_s: NotRequired[int]  # at the venue
     cost: float | None
     vehicle_km: float
 
@@ -51,6 +53,7 @@ class EventWayReport(TypedDict):
     status: Literal["planned", "stranded"]
     reason: NotRequired[str]
     remedy: NotRequired[str]
+    ask: NotRequired[str]  # the driver whom the remedy means, for the organiser alone
     means: NotRequired[list[Means]]  # one, or one for each end
     departs: NotRequired[str]
     arrives: NotRequired[str]
@@ -81,6 +84,8 @@ class GuestReport(TypedDict):
     note: NotRequired[str]  # what they wrote about their needs, for the organiser alone
     home: PlaceReport
     car: bool
+    must_drive: NotRequired[bool]
+    max_detour: NotRequired[str]  # if they set their own
     seats: int  # spare
     passengers: int  # the people that their row stands for, themselves included
     companions: list[str]
