@@ -1,3 +1,4 @@
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +14,16 @@ from .terminal import progress_bar, say
 
 _FORMATS = ("text", "json", "csv", "xlsx")
 _SAID = 10  # people with no commute
+
+
+def _protect_traces(output: Path | None, folders: tuple[Path, ...]) -> None:
+    """In a folder of traces, the only table that may be replaced is one that was learnt."""
+    if not (output and output.suffix.lower() == ".csv" and output.is_file()):
+        return
+    if any(folder.resolve() in output.resolve().parents for folder in folders):
+        with suppress(OSError), output.open("rb") as stream:
+            if b"origin_lat" not in stream.readline(1000):
+                protect(output, output)
 
 
 @click.command(context_settings={"show_default": True})
@@ -85,6 +96,7 @@ def learn(
       rideshare learn traces --starts now.csv --output forecast.csv
     """
     protect(output, *traces, *calendars, costs, *starts, db)
+    _protect_traces(output, (*traces, *starts))
     form = choose_format(output, form, _FORMATS)
     with destination(output) as write:
         with progress_bar() as progress:

@@ -46,6 +46,16 @@ def test_match_takes_the_table_without_a_word(rideshare, ending):
     assert matched.stderr == ""
 
 
+def test_the_table_may_replace_itself_among_the_traces_but_not_a_trace(rideshare):
+    trace = write_csv("t.csv", {"Sample A": [(1_800_000_000, 53, -1)]}).read_text()
+
+    rideshare("learn", ".", "-o", "people.csv")
+    rideshare("learn", ".", "-o", "people.csv")
+
+    assert "would overwrite" in rideshare("learn", ".", "-o", "t.csv", status=2).stderr
+    assert Path("t.csv").read_text() == trace
+
+
 def test_the_json_fits_its_schema(rideshare):
     costs = write_examples("costs.csv", COSTS)
     given = "--calendars", EXAMPLES / "calendars", "--costs", costs, "--starts", EXAMPLES / "traces"
