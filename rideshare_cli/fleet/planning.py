@@ -8,19 +8,19 @@ from math import fsum
 import numpy as np
 
 from ..carpool.tours.problem import Problem, Tour
-from ..carpool.tours.solving import Effort, foresee_work, riders_of, solve
+from ..carpool.tours.solving import EXTRA_RIDERS, Effort, foresee_work, riders_of, solve
 from ..model.people.fleets import Promise, Request, Run
 from .layout import Layout
 from .service import Aim, Service
 from .timing import runs_from
 
 _USUAL_LIMIT_S = 60
-_USUAL_STEPS = 400  # for each request
-_MOST_STEPS = 150  # for each pair of requests, however long the search may take
+_FEWEST_STEPS, _USUAL_MOST_STEPS = 250, 100_000
+_THOROUGH_STEPS = 150  # for each pair of requests, where a time limit is given
+_SMALL = 8  # requests, for which more steps find nothing better
 _HEAT = 0.4
-_PRESS_HEAT = 0.4
 #: Shares of the search: for a first plan, for seating those left out, and for shedding vehicles.
-_FIRST, _SEATING, _SHEDDING = 0.05, 0.2, 0.4
+_FIRST, _SEATING, _SHEDDING = 0.05, 0.4, 0.4
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -60,9 +60,11 @@ class _Budget:
 
     def __init__(self, search: Search, requests: int) -> None:
         self._search, self._limit_s = search, search.time_limit_s or _USUAL_LIMIT_S
-        most = _MOST_STEPS * requests
-        usual = min(_USUAL_STEPS, most) if search.time_limit_s is None else most
-        self._steps_each, self._turns = search.thoroughness * usual, 0
+        # A small sheet gets so few steps that it need not wait for the search to be compiled.
+        steps = min(max(requests**3 // 4, _FEWEST_STEPS), _USUAL_MOST_STEPS)
+        if search.time_limit_s is not None and requests > _SMALL:
+            steps = max(steps, _THOROUGH_STEPS * requests**2)
+        self._steps_each, self._turns = search.thoroughness * steps / (requests + EXTRA_RIDERS), 0
         self._started, self._spent = time.monotonic(), 0.0
 
     def start(self, problem: Problem, tours: Sequence[Tour]) -> list[Tour]:
@@ -91,7 +93,7 @@ class _Budget:
         self._turns += 1
         effort = Effort(
             steps_each=share * self._steps_each,
-            heat=_PRESS_HEAT if presses else _HEAT,
+            heat=_HEAT,
             seed=self._search.seed * 1000 + self._turns,
             deadline=self._started + (before + share) * self._limit_s,
             shifts=True,

@@ -60,12 +60,19 @@ def _neighbours(problem: Problem, riders: Ints) -> Ints:
     meetings, trips = problem.meetings, problem.trips[riders]
     own = np.concatenate([trips["first_pickup"], trips["first_dropoff"]])
     points, opens_s, closes_s = (meetings[name][own] for name in ("point", "opens_s", "closes_s"))
-    neighbours = np.zeros((len(meetings), min(len(own), _NEIGHBOURS)), np.int64)
+    count = min(len(own), _NEIGHBOURS)
+    neighbours = np.zeros((len(meetings), count), np.int64)
     for first in range(0, len(own), _BLOCK):
         rows = slice(first, first + _BLOCK)
         gaps_s = np.maximum(opens_s[rows, None] - closes_s, opens_s - closes_s[rows, None])
         apart_s = problem.seconds[np.ix_(points[rows], points)] + gaps_s.clip(0)
-        neighbours[own[rows]] = own[_least(apart_s, _NEIGHBOURS)[0]]
+        # No two are equal, so every machine finds the same ones, and each row breaks ties its way.
+        keys = apart_s * len(own) + (np.arange(len(own)) - np.arange(len(own))[rows, None]) % len(
+            own
+        )
+        nearest = np.argpartition(keys, count - 1, axis=1)[:, :count]
+        order = np.take_along_axis(keys, nearest, axis=1).argsort(axis=1)
+        neighbours[own[rows]] = own[np.take_along_axis(nearest, order, axis=1)]
     return neighbours
 
 

@@ -125,16 +125,30 @@ def try_car(problem: Problem, plan: Plan, rider: int, car: int, lot: int) -> boo
         meeting = problem.meetings[pickup]
         if meeting.only_car not in (NOBODY, car):
             continue
-        for after in range(own.aboard, state.length - 1):
+        first = _first_place(marks, own.aboard, state.length - 1, meeting.opens_s)
+        for after in range(first, state.length - 1):
             here, there = marks[after], marks[after + 1]
             if here.leaves_s > meeting.closes_s:
                 break
-            if meeting.opens_s > there.latest_s or not _fits(problem, plan, rider, car, after):
+            if not _fits(problem, plan, rider, car, after):
                 continue
             added_s = _added_s(problem, here.point, pickup, there.point)
-            if added_s <= state.spare_s:
+            is_near = here.leaves_s + problem.seconds[here.point, meeting.point] <= meeting.closes_s
+            if is_near and added_s <= state.spare_s:
                 is_better |= _try_dropoffs(problem, plan, car, pickup, after, lot)
     return is_better
+
+
+@compiled_inner
+def _first_place(marks: Records, low: int, high: int, opens_s: int) -> int:
+    """After which a stop at this time is not too late for the next. It is found by halving."""
+    while low < high:
+        middle = (low + high) // 2
+        if marks[middle + 1].latest_s < opens_s:
+            low = middle + 1
+        else:
+            high = middle
+    return low
 
 
 @compiled_inner
@@ -151,7 +165,7 @@ def _try_dropoffs(
     least += _added_cost(problem, car, here.rate, here.point, pickup, there.point)
     point, leaves_s, aboard_s = first.point, at_s + first.boarding_s, 0
     is_better = False
-    for until in range(after, state.length - 1 if at_s <= first.closes_s else 0):
+    for until in range(after, state.length - 1):
         here, there = marks[until], marks[until + 1]
         if least + trip.riding * aboard_s >= offer.change or aboard_s > trip.longest_s:
             break

@@ -42,7 +42,10 @@ def search(
             if waiting == NOBODY:
                 return True
             rider = waiting if below(2) else rider
-        if not steps:  # first their whole car, in case it is a loss, and then just them
+        if not steps and has_shifts and problem.trips[rider].need:
+            if step % 2 or plan.seats[rider].car != NOBODY:  # no lift of theirs is a loss
+                continue
+        elif not steps:  # first their whole car, in case it is a loss, and then just them
             remove_person(problem, plan, notes, rider, step % 2 == 0)
         elif has_shifts:
             ruin_shifts(problem, plan, choices, notes, rider)

@@ -22,8 +22,9 @@ _COLD = 0.02  # the last temperature, as a share of the first
 _STAGES = 100
 _LAG = 0.05  # of the time, by which the steps may be behind the clock
 _SHIFT_STAGE = 500  # the most steps between looks at the clock
-_EXTRA_RIDERS = 8  # whose steps are added, as a small problem can afford more for each
+EXTRA_RIDERS = 8  # whose steps are added, as a small problem can afford more for each
 _INTERPRETED_STEP_S, _INTERPRETED_PAIR_S = 3e-3, 1e-4
+_INTERPRETED_SHIFT_STEP_S, _SHIFT_PATIENCE_S = 8e-3, 12  # compiling takes longer than that
 
 
 class Effort(NamedTuple):
@@ -89,9 +90,12 @@ def foresee_work(problem: Problem, effort: Effort) -> None:
 
 def _steps(effort: Effort, riders: int, pairs: int) -> int:
     # A few people have only a few plans, though a shift can take them in any order.
-    plans = 6 * (riders - 1) * pairs * (max(riders - 5, 1) ** 2 if effort.shifts else 1)
-    steps = min(round(effort.steps_each * (riders + _EXTRA_RIDERS)), plans)
-    foresee(search, (steps + 4 * riders) * _INTERPRETED_STEP_S)
+    plans = 6 * (riders - 1) * pairs * (riders**2 if effort.shifts else 1)
+    steps = min(round(effort.steps_each * (riders + EXTRA_RIDERS)), plans)
+    if effort.shifts:
+        foresee(search, (steps + riders) * _INTERPRETED_SHIFT_STEP_S, _SHIFT_PATIENCE_S)
+    else:
+        foresee(search, (steps + 4 * riders) * _INTERPRETED_STEP_S)
     return steps
 
 

@@ -8,7 +8,7 @@ from ...model.documents.fleet_reports import FleetReport, RequestReport, RunRepo
 from ...model.people.cars import DOORSTEP_M
 from ..handout import Handout, Journey, Stop
 from ..words import long_date, on_the_clock
-from .steps import RunSheets, party, vehicle_name
+from .steps import RunSheets, party, passenger, vehicle_name
 from .text import step_of
 
 
@@ -46,7 +46,15 @@ def _dated(title: str, day: date | None) -> str:
 def _for_driver(sheets: RunSheets, car: RunReport, day: date | None) -> Handout:
     vehicle = sheets.vehicles[car["driver"]]
     stops = [
-        Stop(line.time_s, line.doing, step_of(line).directions, _position(sheets, line.stop))
+        Stop(
+            line.time_s,
+            line.place or "Break",
+            [
+                f"{line.action} {passenger(line.request)}" if line.request else line.doing,
+                *step_of(line).directions,
+            ],
+            _position(sheets, line.stop),
+        )
         for line in sheets.lines(car)
     ]
     title, summary = f"Run of {car['driver']}", f"Your run: {sheets.heading(car)}."
@@ -81,13 +89,14 @@ def _journey(
     goal = request.get("destination_name") or last.get("street") or "your destination"
     latest_s = request["dropoff_latest_s"]
     latest = "" if latest_s is None else f", and by {on_the_clock(latest_s + 59)} at the latest"
+    arrival = [f"You arrive at about this time{latest}."]
     return Journey(
         key="back" if is_back else "out",
         day=day,
         title="Your return" if is_back else f"Ride to {goal}",
         stops=[
             Stop(first["time_s"], origin, boarding, _position(sheets, first)),
-            Stop(last["time_s"], destination, _walk(last, "from where you are going")),
+            Stop(last["time_s"], destination, [*arrival, *_walk(last, "from where you are going")]),
         ],
         summary=(
             f"{vehicle} picks you up at {on_the_clock(first['time_s'])} at {origin}. "
