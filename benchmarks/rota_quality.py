@@ -18,6 +18,8 @@ from commuters import NEWPORT, commuters, newport, west_yorkshire, write_people
 from measuring import machine, report
 
 import rideshare_cli as rideshare
+from rideshare_cli.checking.cars import trip_of
+from rideshare_cli.model.documents.rota_reports import CarPlans
 from rideshare_cli.operations import car_inputs
 
 DATES = [day for n in range(28) if (day := date(2027, 3, 1) + timedelta(n)).weekday() < 5]
@@ -62,8 +64,8 @@ def timed(job, *arguments, **named) -> tuple[dict, float]:
     return job(*arguments, **named), time.process_time() - started
 
 
-def separate_days(rows: list[dict], roads: Path | None) -> tuple[float, float]:
-    """Their kilometres in all, and the mean seconds of one."""
+def separate_days(rows: list[dict], roads: Path | None) -> tuple[float, float, float]:
+    """Their kilometres and their value in all, and the mean seconds of one."""
     settings = rideshare.CarSettings(roads=roads, payments="share")
     days = Counter(
         tuple(
@@ -71,18 +73,43 @@ def separate_days(rows: list[dict], roads: Path | None) -> tuple[float, float]:
         )
         for day in DATES
     )
-    km = seconds = 0.0
+    km = value = seconds = 0.0
     for present, times in days.items():
         table = write_people(Path(FOLDER, "day.csv"), [rows[n] for n in present])
         plan, taken_s = timed(rideshare.match_cars, table, settings=settings)
         km, seconds = km + times * plan["summary"]["vehicle_km"], seconds + times * taken_s
-    return km, seconds / len(DATES)
+        value += times * plan["summary"]["value"]
+    return km, value, seconds / len(DATES)
 
 
 def planned(rows: list[dict], roads: Path | None) -> tuple[dict, float]:
     table = write_people(Path(FOLDER, "people.csv"), rows)
     settings = rideshare.RotaSettings(roads=roads)
     return timed(rideshare.plan_rota, table, DATES[0], DATES[-1], settings=settings)
+
+
+def value_of(rota: dict) -> float:
+    """As `match` counts it: what everyone saves in fuel and time."""
+    plans, value = CarPlans(rota), 0.0
+    for day in rota["days"]:
+        people = {person["id"]: person for person in plans.of(day, day["cars"])["people"]}
+        for car in day["cars"]:
+            is_back, starts = car["leg"] == "return", {}
+            for stop in car["stops"]:
+                if (start := starts.setdefault(who := stop["person"], stop)) is stop:
+                    continue
+                trip, way = (
+                    trip_of(people[who], is_back),
+                    people[who]["back"] if is_back else people[who],
+                )
+                times_s = start["time_s"] - start["access_s"], stop["time_s"] + stop["access_s"]
+                value += trip.cost_alone(way["solo_duration_s"], 1000 * way["solo_km"])
+                value -= trip.time_cost(*times_s, way["solo_duration_s"])
+                value += (
+                    trip.costs.time_cost * (start.get("kerb_s", 0) + stop.get("kerb_s", 0)) / 3600
+                )
+            value -= trip.car_cost(times_s[1] - times_s[0], 1000 * car["km"])  # the driver's
+    return value
 
 
 def habits(rota: dict) -> str:
@@ -104,13 +131,16 @@ def measured(name: str) -> None:
     rows, roads = people_of(*CASES[name], PEOPLE), NEWPORT if "town" in name else None
     rota, rota_s = planned(rows, roads)
     assert not (breaches := rideshare.verify_plan(rota)["breaches"]), breaches[:5]
-    best_km, day_s = separate_days(rows, roads)
+    best_km, best_value, day_s = separate_days(rows, roads)
     km, alone_km = rota["summary"]["vehicle_km"], rota["summary"]["solo_vehicle_km"]
     figure = f"{km / best_km - 1:+.1%} ({km:,.0f} km, {best_km:,.0f} apart, {alone_km:,.0f} alone)"
     report(f"{name}: distance over separate days'", figure, "At most 5%", km <= 1.05 * best_km)
     figure = f"{rota_s / day_s:.1f} ({rota_s:.1f} s, {day_s:.1f} s)"
     report(f"{name}: time over one day's", figure, "At most 8", rota_s <= 8 * day_s)
-    print(f"| {name} | {habits(rota)} | | |", flush=True)
+    print(
+        f"| {name} | {value_of(rota) / best_value:.0%} of their value. {habits(rota)} | | |",
+        flush=True,
+    )
 
 
 if __name__ == "__main__":

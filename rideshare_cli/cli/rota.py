@@ -6,7 +6,7 @@ import click
 import rideshare_cli as api
 
 from . import options
-from .car_options import limits, number, travel_and_costs
+from .car_options import choice, limits, number, travel_and_costs
 from .destination import deliver, destination, protect
 from .endings import choose_format
 from .terminal import progress_bar
@@ -31,6 +31,7 @@ _FORMATS = ("text", "json", "csv", "html", "xlsx")
 )
 @click.option("--settled", is_flag=True, help="With --carry, its payments have been made.")
 @number("--hours", 8, "HOURS", "Until the way home, for a row with no return times.")
+@choice("--turns", "most", "all", meaning="With all, nobody with a car may just pay instead.")
 @click.option(
     "--loyalty",
     default="5%",

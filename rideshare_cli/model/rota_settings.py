@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import date
 from os import PathLike
+from typing import Literal
 
 from .car_settings import CarSettings as _Cars
 
@@ -14,6 +15,7 @@ class RotaSettings:
     holidays: str | None = None  # a country, and perhaps a part of it: GB-ENG
     closed: str | None = None  # dates, written as the `away` column is
     hours: float = 8  # at work, of someone with no return times
+    turns: Literal["most", "all"] = "most"
     loyalty: str = "5%"
     today: date | str | None = None  # None: this machine's
     settled: bool = False

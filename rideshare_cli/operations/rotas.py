@@ -9,6 +9,7 @@ from functools import cache
 from ..carpool.payments import pay_by_shares
 from ..carpool.rota.ledger import Opening, ledger
 from ..carpool.rota.planning import plan_turns
+from ..carpool.rota.pooling import Aims
 from ..carpool.rota.saved import carried_from, history, opening_of
 from ..carpool.screening import screen
 from ..errors import InputError
@@ -57,6 +58,10 @@ def plan_rota(
     settings = settings or RotaSettings()
     kept, before = saved_rota("--keep", keep), saved_rota("--carry", carry)
     check_ranges(settings := inherited(settings, kept) if kept else settings, _RANGES)
+    if settings.turns not in ("most", "all"):
+        raise InputError(f"--turns cannot be {settings.turns!r}. Use one of: most, all.")
+    loyalty = parsed("--loyalty", settings.loyalty, parse_share)
+    aims = Aims(loyalty, settings.turns == "all", settings.seed, settings.time_limit)
     period = _Period(first, last, settings, kept)
     opening = _opening(kept, before, period.first, settings)
     inputs = car_inputs(settings, db)
@@ -82,7 +87,7 @@ def plan_rota(
 
     progress("Finding routes", 0, None)
     maker = _Maker(inputs, commuters, kept, period.gone)
-    days = [*period.gone, *maker.days(dates, opening, before, settings, progress)]
+    days = [*period.gone, *maker.days(dates, opening, before, aims, progress)]
     accounts, payments = ledger(maker.register.people, days, opening)
     for account in accounts:
         person = maker.register.people.get(account["id"])
@@ -216,7 +221,7 @@ class _Maker:
         dates: Sequence[date],
         opening: Opening,
         before: RotaReport | None,
-        settings: RotaSettings,
+        aims: Aims,
         progress: Progress,
     ) -> list[RotaDayReport]:
         inputs, wanted = self._inputs, set(map(str, dates))
@@ -247,8 +252,7 @@ class _Maker:
             dates,
             past,
             inputs.rules,
-            settings,
-            parsed("--loyalty", settings.loyalty, parse_share),
+            aims,
             lambda share: progress("Finding pools", int(100 * share), 100),
         )
         self._reasons |= {who: why for (_, who), why in reversed(rota.reasons.items())}

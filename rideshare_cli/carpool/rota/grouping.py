@@ -6,12 +6,14 @@ from math import inf, log
 from random import Random
 
 from .pricing import Group, Partners
+from .recombining import recombined
 
 _COLD = 0.05  # the last temperature, as a share of the first
 _TRIED, _TRIED_ONE_WAY = 8, 4  # groups, for each person who is placed
 _NEWCOMERS = 2  # people going alone who are offered each broken group's seats
 _BLINK = 0.05  # the chance of overlooking a group, which varies the repairs
 _FORCE = 0.3  # of placing the first person at a loss, as three may gain where no two do
+_MANY_STEPS = 500  # after which it pays to recombine the groups that were tried
 _TINY = 1e-6
 
 
@@ -53,12 +55,13 @@ class Grouping:
         for person in seeds:
             self._place(person, 0)
         best: dict[int, Group] = {}  # where the best differs from now
-        started = time.monotonic()
+        started, seen = time.monotonic(), set[Group]()
         for step in range(steps):
             used = (time.monotonic() - started) / max(deadline - started, 1e-9)
             if (share := max(step / steps, used)) >= 1:
                 break
             change = self._step(chance.choice(seeds))
+            seen.update(self._groups[way] for way in self._before)
             if change < heat * _COLD**share * log(1 - chance.random()):
                 self._groups |= self._before
                 continue
@@ -67,8 +70,16 @@ class Grouping:
             if (total := total + change) > best_total + _TINY:
                 best, best_total = {}, total
         self._groups |= best
+        if steps > _MANY_STEPS and time.monotonic() < deadline:
+            seen = {group for group in seen if group != alone(group[0] // 2)}
+            chosen = recombined(self.shared(), seen, self._gain, deadline)
+            self._groups = {way: alone(way // 2) for way in self._groups}
+            self._groups |= {way: group for group in chosen for way in group}
         for person in seeds:
             self._place(person, 0)
+
+    def _gain(self, group: Group) -> float:
+        return self._score(group) - sum(self._score(alone(way // 2)) for way in group) / 2
 
     def _everyone_near(self, person: int) -> list[list[int]]:
         both_ways, drivers = self._partners(person)

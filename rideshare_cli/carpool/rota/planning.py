@@ -12,7 +12,6 @@ import numpy as np
 
 from ...model.people.cars import Car, CarStop, Drive, Person
 from ...model.people.commuters import Commuter, Credits, Crew, Turn
-from ...model.rota_settings import RotaSettings
 from ...model.travel import Travel
 from ..detour.districts import districts
 from ..detour.layout import Way, World
@@ -20,8 +19,7 @@ from ..detour.matching import with_path
 from ..detour.reasons import reasons_in
 from ..rules import Rules
 from ..tours.problem import Tour
-from .grouping import people_in
-from .pooling import Day, Earlier, Pooling
+from .pooling import Aims, Day, Earlier, Pooling
 from .pricing import Group
 from .turns import fair_drivers, kept_drivers
 
@@ -52,8 +50,7 @@ def plan_turns(
     dates: Sequence[date],
     history: History,
     rules: Rules,
-    settings: RotaSettings,
-    loyalty: float,
+    aims: Aims,
     tick: Callable[[float], None],
 ) -> Rota:
     ways_of = cache(lambda person: _ways(person, *drives[person].values()))
@@ -61,19 +58,19 @@ def plan_turns(
     trips = dict.fromkeys(trip for commuter in commuters for trip in commuter.trips.values())
     world = World(travel, [way for trip in trips for way in ways_of(trip)], (), rules, "own")
     crews, started = _Crews(history), time.monotonic()
-    parts = _districts(commuters, ways_of, history, settings.seed)
+    parts = _districts(commuters, ways_of, history, aims.seed)
     for number, own in enumerate(parts):
-        pooling = Pooling(world, own, ways_of, loyalty, settings.seed + number)
+        pooling = Pooling(world, own, ways_of, aims)
 
         def found(when: date, day: Day, groups: list[Group], own: Pooling = pooling) -> None:
             crews.add(own, when, day, groups)
             tick(crews.count / len(parts) / len(dates))
 
-        deadline = started + settings.time_limit * (number + 1) / len(parts)
+        deadline = started + aims.time_limit * (number + 1) / len(parts)
         pooling.plan(dates, history.days, found, deadline)
     order = {commuter.id: number for number, commuter in enumerate(commuters)}
     cars = [(when, *each) for when in dates for each in crews.days[when]]
-    cars.sort(key=lambda car: (car[0], order[car[1].takers[0]]))
+    cars.sort(key=lambda car: (car[0], min(map(order.__getitem__, car[1].takers))))
     turns: dict[date, list[Turn]] = {when: [] for when in dates}
     routed = cache(partial(_routed, travel))
     for (when, crew, options), driver in zip(cars, _drivers(cars, history), strict=True):
@@ -157,8 +154,8 @@ class _Crews:
                     for driver, tours in prices.turns(group).items()
                 }
             out, back = (frozenset(day[w // 2].id for w in group if w % 2 == s) for s in (0, 1))
-            able = {*self._known[key], self.kept_driver(when, Crew(out, back, ()))}
-            takers = tuple(day[n].id for n in people_in(group) if day[n].id in able)
+            kept = self.kept_driver(when, Crew(out, back, ()))
+            takers = tuple(dict.fromkeys([*self._known[key], *filter(None, [kept])]))
             self.days[when].append((Crew(out, back, takers), self._known[key]))
         sharing = {day[way // 2].id for group in groups for way in group}
         self._told |= sharing

@@ -20,12 +20,18 @@ from .habits import Habits, upheaval
 from .pricing import Group, Prices
 
 #: For each person on the first day; for each whose day differs; and for each, at a second look.
-_FIRST_STEPS, _CHANGED_STEPS, _AGAIN_STEPS = 10, 4, 2
+_FIRST_STEPS, _CHANGED_STEPS, _AGAIN_STEPS = 16, 4, 2
 _EXTRA_PEOPLE = 30  # whose steps are added, as a few people can afford more each
 _HEAT = 0.02  # the first temperature, as a share of a typical way's cost alone
-_UNFAIRNESS = 0.1
 _UPHEAVAL = 1 / 16  # of a need, so that only a lift for someone with no car outweighs it
 Day = dict[int, Person]  # those who travel, by their numbers
+
+
+class Aims(NamedTuple):
+    loyalty: float  # of their cost alone, what new company must save a person
+    is_strict: bool  # whether everyone with a car must take turns
+    seed: int
+    time_limit: float
 
 
 class Earlier(NamedTuple):
@@ -44,11 +50,11 @@ class Pooling:
         world: World,
         commuters: Sequence[Commuter],
         ways_of: Callable[[Person], tuple[Way, Way]],
-        loyalty: float,
-        seed: int,
+        aims: Aims,
     ) -> None:
         self._world, self._commuters, self._ways_of = world, commuters, ways_of
-        self._loyalty, self._chance, self._habits = loyalty, Random(seed), Habits()
+        self._loyalty, self._chance, self._habits = aims.loyalty, Random(aims.seed), Habits()
+        self._is_strict = aims.is_strict
         self.numbers = {commuter.id: n for n, commuter in enumerate(commuters)}
         self._laid_out = {n: _commonest(c.trips.values()) for n, c in enumerate(commuters)}
         self._prices: Prices | None = None
@@ -62,7 +68,7 @@ class Pooling:
         if not self._prices or any(self._laid_out[n] is not person for n, person in day.items()):
             self._prices, self._laid_out = None, self._laid_out | day
             ways = [way for person in self._laid_out.values() for way in self._ways_of(person)]
-            self._prices = Prices(Layout(self._world, ways), _UNFAIRNESS)
+            self._prices = Prices(Layout(self._world, ways), is_strict=self._is_strict)
         return self._prices
 
     def group(self, crew: Crew) -> Group:

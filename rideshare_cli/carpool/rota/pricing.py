@@ -3,7 +3,7 @@
 Person n's way out is number 2n, and their way back 2n + 1.
 """
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from math import inf
 from typing import NamedTuple
 
@@ -16,6 +16,10 @@ from ..tours.problem import Tour
 from ..tours.solving import changes
 
 Group = tuple[int, ...]  # of ways, in ascending order
+Load = tuple[int, Group]  # a driver's way, and those of their riders
+#: What else speaks for a group that gains anyway. Measured by benchmarks/rota_quality.py.
+_TURN_M = 1250  # of their own way alone: the worth of each who takes turns
+_DISTANCE = 1.0  # times the fuel saved, which offsets the distance that turns add
 _PARTNERS = 24
 _TOURS_EACH = 200  # that a search prices for each person, roughly
 
@@ -28,13 +32,19 @@ class Partners(NamedTuple):
 
 
 class Prices:
-    def __init__(self, layout: Layout, unfairness: float) -> None:
-        """`unfairness` is the share of their cost alone that is lost on one who takes no turn."""
-        self.layout, ways = layout, layout.ways
+    def __init__(self, layout: Layout, *, is_strict: bool) -> None:
+        """If strict, a group in which someone with a car takes no turn is only for another's need."""
+        self.layout, self._is_strict, ways = layout, is_strict, layout.ways
         self.costs_alone = [way.person.cost_alone(*way.alone) for way in ways]
         self._seats = [way.person.seats if n in layout.cars else 0 for n, way in enumerate(ways)]
-        self._penalties = [
-            unfairness * cost * (n in layout.cars) for n, cost in enumerate(self.costs_alone)
+        self._turn_worths = [
+            way.person.cost_alone(*way.alone) * _TURN_M / max(way.alone.metres, 4 * _TURN_M)
+            for way in ways
+        ]
+        self._metre_costs = [way.person.costs.fuel_cost / 1000 for way in ways]
+        self._fuel_alone = [
+            way.alone.metres * cost * way.person.has_car
+            for way, cost in zip(ways, self._metre_costs, strict=True)
         ]
         self._costs = np.full((2, len(ways) // 2, len(ways) // 2), inf, np.float32)
         for side, costs in enumerate(self._costs):
@@ -48,7 +58,7 @@ class Prices:
         tours = min(pairs**2 // max(len(ways), 1), _TOURS_EACH * len(ways))
         self._filler = Filler(layout.problem, max(self._seats, default=0), tours)
         self._order = [-way.alone.seconds for way in ways]
-        self._tours: dict[tuple[int, Group], float] = {}
+        self._tours: dict[Load, tuple[float, float]] = {}
         self._values: dict[Group, float] = {}
 
     def _pair_costs(self, side: int) -> Floats:
@@ -77,7 +87,7 @@ class Prices:
         return Partners(best(together), (best(riding[0]), best(riding[1])))
 
     def value(self, group: Group) -> float:
-        """The mean of its turns, or minus infinity if nobody can drive it."""
+        """The mean gain of its turns, with what else speaks for it; or minus infinity."""
         if (value := self._values.get(group)) is None:
             value = self._values[group] = self._value(group)
         return value
@@ -85,49 +95,59 @@ class Prices:
     def _value(self, group: Group) -> float:
         if len(group) == 2 and group[0] // 2 == group[1] // 2:
             return 0.0
-        if not (gains := self._gains(group, self._cost)):
+        turns = {n: self._quick(own) for n, own in self._drivers(group)}
+        gains = {n: turns[n][0] for n in _takers({n: gain for n, (gain, _) in turns.items()})}
+        if not gains or (self._is_strict and self._excuses(group, gains)):
             return -inf
-        excused = sum(self._penalties[way] for way in group if way // 2 not in gains)
-        return sum(gains.values()) / len(gains) - excused
+        if (value := sum(gains.values()) / len(gains)) <= 0:
+            return value
+        fuel_saved = sum([turns[n][1] for n in gains]) / len(gains)
+        fairness = sum([self._turn_worths[way] for way in group if way // 2 in gains])
+        return value + _DISTANCE * fuel_saved + fairness * (len(gains) > 1)
+
+    def _excuses(self, group: Group, takers: Collection[int]) -> bool:
+        is_needed = not all(self.layout.ways[way].person.has_car for way in group)
+        return not is_needed and any(self._seats[w] and w // 2 not in takers for w in group)
 
     def turns(self, group: Group) -> dict[int, list[Tour]]:
         """For each who takes a turn, their best tour for each way on which they have a rider."""
-        tours: dict[int, Tour] = {}
+        tours = {
+            n: [self._filler.tour(*self._in_problem(*load)) for load in loads]
+            for n, loads in self._drivers(group)
+        }
+        gains = {n: -sum(tour.cost for tour in own) for n, own in tours.items()}
+        return {n: tours[n] for n in sorted(_takers(gains), key=lambda n: -gains[n])}
 
-        def cost(driver: int, riders: Group) -> float:
-            tours[driver] = self._filler.tour(*self._in_problem(driver, riders))
-            return tours[driver].cost
+    def _drivers(self, group: Group) -> Iterator[tuple[int, list[Load]]]:
+        """Those with the seats for it, who could carry each of the others alone."""
+        outs, backs = [way for way in group if not way % 2], [way for way in group if way % 2]
+        most = max(len(outs), len(backs)) - 1
+        for out in outs:
+            if self._seats[out] >= most and out + 1 in backs:
+                there = tuple([way for way in outs if way != out])
+                home = tuple([way for way in backs if way != out + 1])
+                if self._fits[out].issuperset(there) and self._fits[out + 1].issuperset(home):
+                    yield out // 2, [load for load in ((out, there), (out + 1, home)) if load[1]]
 
-        takers = self._gains(group, cost)
-        return {n: [tours[way] for way in (2 * n, 2 * n + 1) if way in tours] for n in takers}
-
-    def _gains(self, group: Group, cost: Callable[[int, Group], float]) -> dict[int, float]:
-        """A turn is not asked for if it would cost more than everyone going alone."""
-        sides = [way for way in group if not way % 2], [way for way in group if way % 2]
-        gains, most = {}, max(map(len, sides)) - 1
-        for out in sides[0]:
-            if self._seats[out] < most or out + 1 not in sides[1]:
-                continue
-            riders = [tuple([w for w in own if w // 2 != out // 2]) for own in sides]
-            if not (self._can_carry(out, riders[0]) and self._can_carry(out + 1, riders[1])):
-                continue
-            total = cost(out, riders[0]) if riders[0] else 0.0
-            total += cost(out + 1, riders[1]) if riders[1] and total < inf else 0.0
-            if total < inf:
-                gains[out // 2] = -total
-        least = min(max(gains.values(), default=0), 0)
-        return {driver: gain for driver, gain in gains.items() if gain >= least}
-
-    def _can_carry(self, driver: int, riders: Collection[int]) -> bool:
-        return self._fits[driver].issuperset(riders)
-
-    def _cost(self, driver: int, riders: Group) -> float:
-        if (cost := self._tours.get((driver, riders))) is None:
-            cost = self._tours[driver, riders] = self._filler.cost(
-                *self._in_problem(driver, riders)
-            )
-        return cost
+    def _quick(self, loads: Sequence[Load]) -> tuple[float, float]:
+        """What one driver's day gains, and the cost of the fuel that it saves."""
+        gain = fuel_saved = 0.0
+        for load in loads:
+            if (known := self._tours.get(load)) is None:
+                cost, metres = self._filler.quick(*self._in_problem(*load))
+                alone = sum([self._fuel_alone[way] for way in (load[0], *load[1])])
+                known = self._tours[load] = cost, alone - self._metre_costs[load[0]] * metres
+            if known[0] == inf:
+                return -inf, 0.0
+            gain, fuel_saved = gain - known[0], fuel_saved + known[1]
+        return gain, fuel_saved
 
     def _in_problem(self, driver: int, riders: Group) -> tuple[int, Sequence[int]]:
         trips = [self.layout.trips[way] for way in sorted(riders, key=self._order.__getitem__)]
         return self.layout.cars[driver], trips
+
+
+def _takers(gains: Mapping[int, float]) -> list[int]:
+    """A turn is not asked for if it would cost more than everyone going alone."""
+    least = min(max(gains.values(), default=0), 0)
+    return [driver for driver, gain in gains.items() if gain >= least and gain > -inf]

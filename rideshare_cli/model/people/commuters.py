@@ -21,7 +21,7 @@ class Crew(NamedTuple):
 
     out: frozenset[str]
     back: frozenset[str]
-    takers: tuple[str, ...]  # whose turn it may be
+    takers: tuple[str, ...]  # whose turn it may be, the cheapest first
 
     @property
     def people(self) -> frozenset[str]:
