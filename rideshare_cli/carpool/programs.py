@@ -2,7 +2,7 @@
 
 import threading
 import time
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from concurrent.futures import Future, wait
 from typing import NamedTuple
 
@@ -21,6 +21,7 @@ class Solution(NamedTuple):
     values: Floats | None  # None where none was found in time
     bound: float
     proven: bool
+    duals: Sequence[float] = ()  # of the rows, where no variable is whole
 
 
 class Program:
@@ -82,8 +83,9 @@ class Program:
         if status not in _STOPPED:
             raise PlannerError(f"The solver HiGHS ended with {status[1:]}. Try fewer people.")
         found = info.primal_solution_status == highspy.kSolutionStatusFeasible
-        values = np.array(solver.getSolution().col_value) if found else None
-        return Solution(values, info.mip_dual_bound, status == "kOptimal")
+        solution = solver.getSolution()
+        values = np.array(solution.col_value) if found else None
+        return Solution(values, info.mip_dual_bound, status == "kOptimal", solution.row_dual)
 
     def _model(self) -> highspy.HighsLp:
         rows, variables, factors = map(np.concatenate, zip(*self._entries, strict=True))

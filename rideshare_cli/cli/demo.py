@@ -1,3 +1,5 @@
+from typing import Literal
+
 import click
 
 import rideshare_cli as api
@@ -7,8 +9,9 @@ from .terminal import progress_bar, say
 
 
 @click.command()
+@click.argument("job", type=click.Choice(["plan", "event"]), default="plan")
 @options.text_or_json
-def demo(form: str) -> None:
+def demo(job: Literal["plan", "event"], form: str) -> None:
     """Plan a packaged sample, with no data or set-up.
 
     The stations are real Yorkshire ones; the timetable and the travellers are made up.
@@ -16,9 +19,10 @@ def demo(form: str) -> None:
     \b
     Example:
       rideshare demo
+      rideshare demo event
     """
     with progress_bar() as progress:
-        plan = api.demo(progress=progress)
+        plan = api.demo(job, progress=progress)
     notice = "A sample: the timetable and the travellers are made up. Do not travel by it."
     if form == "text":
         click.echo(notice + "\n")

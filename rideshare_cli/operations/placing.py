@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from sqlalchemy import Connection
 
-from ..errors import all_problems
+from ..errors import InputError, all_problems
 from ..feeds.files.values import parse_delay, parse_share
 from ..feeds.people.rows import SAME_ID, TOO_MANY_CELLS
 from ..model.fares import FareModel
@@ -206,6 +206,13 @@ class Placer:
                 with suppress(PlaceError):
                     stations[text] += self._stations_of(place)
         return stations
+
+    def stations_called(self, option: str, text: str) -> tuple[int, ...]:
+        warn_of_choices(found := self._resolver.resolve([text]))
+        try:
+            return self._stations_of(found[text])
+        except ValueError as error:
+            raise InputError(complaint(option, text, error)) from None
 
     def _stations_of(self, place: Place | ValueError) -> tuple[int, ...]:
         if isinstance(place, ValueError):

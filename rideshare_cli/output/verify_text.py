@@ -31,4 +31,4 @@ def verify_lines(report: VerifyReport) -> Iterator[str]:
         if faults
         else "The plan keeps its promises"
     )
-    yield f"{verdict}: {count(report['checked'], 'traveller')} checked."
+    yield f"{verdict}: {count(report['checked'], report.get('noun', 'traveller'))} checked."

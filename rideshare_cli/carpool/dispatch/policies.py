@@ -9,6 +9,7 @@ import numpy as np
 from ...model.timetable.timetable import Bools, Ints
 from ..tours.problem import NOBODY, Tour
 from ..tours.solving import Effort, riders_of, solve
+from .forecast import draw_futures
 from .requests import Request
 from .snapshot import Snapshot
 
@@ -48,9 +49,8 @@ def decide(
     myopic = plan(np.zeros(len(expected), bool), seeded(MYOPIC), snapshot.tours)
     if not expected:
         return myopic
-    chances = np.array([each.person.probability for each in expected], float)
     futures, which = np.unique(
-        chance.random((scenarios, len(expected))) < chances, axis=0, return_inverse=True
+        draw_futures(expected, scenarios, chance), axis=0, return_inverse=True
     )
     with ThreadPoolExecutor(threads) as pool:
         efforts = [seeded(FUTURE) for _ in futures]

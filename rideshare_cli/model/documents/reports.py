@@ -331,6 +331,7 @@ class Breach(TypedDict):
 
 class VerifyReport(TypedDict):
     checked: int
+    noun: NotRequired[str]  # what is checked, where that is not a traveller
     unchecked: list[str]  # promises that this plan does not make
     breaches: list[Breach]
 

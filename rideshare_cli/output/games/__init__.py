@@ -1,0 +1,1 @@
+"""A solved transit game."""

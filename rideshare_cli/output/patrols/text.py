@@ -1,0 +1,148 @@
+"""Rosters as text, and the words that their page and duty sheets share."""
+
+from collections.abc import Iterator
+from datetime import date, datetime
+from typing import Any, NamedTuple
+
+from ...model.documents.patrol_reports import PatrolDayReport, PatrolReport, TeamReport
+from ...model.documents.reports import PlaceReport
+from ...model.money import decimals_of
+from ..plan.names import Names
+from ..plan.text import Step, directions, step_lines
+from ..words import count, long_date, minutes
+
+_SHOWN = 10  # duties
+
+
+class Task(NamedTuple):
+    """One line of a duty sheet."""
+
+    starts: str
+    ends: str
+    kind: str  # ride, walk, check or break
+    start: PlaceReport
+    end: PlaceReport
+    what: str
+
+
+def names_of(patrol: PatrolReport) -> Names:
+    base = patrol["base"]
+    teams = [team for day in patrol["days"] for team in day["teams"]]
+    as_plan: Any = {"travellers": [{"origin": base, "destination": base, **t} for t in teams]}
+    return Names(as_plan)
+
+
+def tasks(team: TeamReport, names: Names) -> list[Task]:
+    found = []
+    for leg in team["legs"]:
+        kind, what = "walk" if leg["trip"] is None else "ride", "; ".join(directions(leg, names))
+        found.append(Task(leg["departs"], leg["arrives"], kind, leg["from"], leg["to"], what))
+    for kind, stays in (("check", team["checks"]), ("break", team["breaks"])):
+        for stay in stays:
+            what = "Break" if kind == "break" else "Check those who leave the station"
+            what += f", until {datetime.fromisoformat(stay['ends']):%H:%M}"
+            found.append(Task(stay["starts"], stay["ends"], kind, stay["at"], stay["at"], what))
+    return sorted(found, key=lambda task: tuple(map(datetime.fromisoformat, task[:2])))
+
+
+class Moment(NamedTuple):
+    time: datetime
+    place: PlaceReport
+    directions: list[str]
+
+
+def moments(team: TeamReport, base: PlaceReport, names: Names) -> list[Moment]:
+    """From signing on to signing off, with each time at which they board or alight."""
+    own = [Moment(datetime.fromisoformat(team["starts"]), base, ["Sign on"])]
+    for task in tasks(team, names):
+        starts, last = datetime.fromisoformat(task.starts), own[-1]
+        follows_alighting = task.kind == "check" and not last.directions
+        if (last.time, last.place) != (starts, task.start) and not follows_alighting:
+            own.append(Moment(starts, task.start, []))
+        own[-1].directions.append(task.what)
+        if task.kind in ("ride", "walk"):
+            own.append(Moment(datetime.fromisoformat(task.ends), task.end, []))
+    return [*own, Moment(datetime.fromisoformat(team["ends"]), base, ["Sign off"])]
+
+
+def place_name(place: PlaceReport, names: Names) -> str:
+    try:
+        return names.platform(place)
+    except KeyError:  # a base that nobody leaves
+        return names(place["name"])
+
+
+def steps(team: TeamReport, base: PlaceReport, names: Names) -> list[Step]:
+    return [
+        Step(f"{time:%H:%M}", place_name(place, names), onward)
+        for time, place, onward in moments(team, base, names)
+    ]
+
+
+def day_name(day: PatrolDayReport) -> str:
+    when = long_date(date.fromisoformat(day["date"])) if day["date"] else "no date yet"
+    return f"Day {day['day']}, {when}"
+
+
+def amount(patrol: PatrolReport, value: float) -> str:
+    currency = patrol["settings"]["currency"]
+    return f"{value:,.{0 if value >= 1000 else decimals_of(currency)}f} {currency}"
+
+
+def headline(patrol: PatrolReport) -> str:
+    summary, teams = patrol["summary"], patrol["settings"]["teams"]
+    return (
+        f"{count(teams, 'team')} would collect {summary['revenue_share']:.1%} of the fares: "
+        f"{amount(patrol, summary['revenue'])} of {amount(patrol, summary['fares'])} a day."
+    )
+
+
+def findings(patrol: PatrolReport) -> list[str]:
+    summary = patrol["summary"]
+    lines = [
+        f"The best simple rule ({summary['random_rule']}) collects {summary['random_share']:.1%}.",
+        f"For {summary['paying_share']:.0%} of the {count(summary['riders'], 'rider')}, a ticket "
+        "costs no more than the fine that they can expect.",
+    ]
+    if summary["bound"] < 1:
+        lines.insert(0, f"No rosters on these terms can collect more than {summary['bound']:.1%}.")
+    if summary["left_out"]:
+        lines.append(f"Left out: {count(summary['left_out'], 'trip')} with no ride or no fare.")
+    return lines
+
+
+def notes(patrol: PatrolReport) -> list[str]:
+    used = patrol["settings"]
+    rest = f"{minutes(used['break_s'])} off after at most {minutes(used['work_s'])}"
+    lines = [
+        f"Riders are taken to know the odds, keep their routes, and pay the lesser of their fare "
+        f"and their expected fine of {amount(patrol, used['fine'])}. Fines count as revenue.",
+        f"A team checks {100 * used['check_rate']:g}% of those aboard each minute, and "
+        f"{100 * used['station_check']:g}% of those who leave a station where it waits. Shifts "
+        f"are {minutes(used['shift_s'])}, with {rest if used['break_s'] else 'no break'}.",
+        f"Fares: the full fares of {used['fares']}. {used['fares_description']}".rstrip(". ") + ".",
+        f"The days are drawn from {count(patrol['summary']['rosters'], 'roster')}, with the seed "
+        f"{used['seed']}. Keep them secret, and plan again for more: do not repeat them.",
+    ]
+    if used["spacing_s"]:
+        lines.append(
+            f"The network is large, so teams use a vehicle's busiest stop in each "
+            f"{minutes(used['spacing_s'])}, and its ends. The bound is for such rosters."
+        )
+    return lines
+
+
+def patrol_lines(patrol: PatrolReport, *, brief: bool) -> Iterator[str]:
+    names = names_of(patrol)
+    yield headline(patrol)
+    yield from findings(patrol)
+    others = (f"{own['teams']}: {own['revenue_share']:.0%}" for own in patrol["curve"])
+    yield f"By the number of teams, at least {', '.join(others)}."
+    duties = [(day, team) for day in patrol["days"] for team in day["teams"]]
+    for day, team in duties[: _SHOWN if brief else None]:
+        yield from ["", day_name(day)] * (team is day["teams"][0])
+        yield f"  {team['id']}"
+        yield from step_lines(steps(team, patrol["base"], names))
+    if brief and duties[_SHOWN:]:
+        yield from ("", f"Add --full for {count(len(duties) - _SHOWN, 'more shift')}.")
+    yield from ("", *notes(patrol))

@@ -1,0 +1,1 @@
+"""Fare inspectors' rosters: the transit game, played on a timetable against its riders."""
