@@ -125,14 +125,10 @@ class Document:
         )
         legs = [*first, *(self._services.legs(passage, way.stretch) if way.stretch else ()), *last]
         del report["reason"], report["remedy"]
-        return report | {
-            "status": "planned",
-            "means": way.means,
-            "departs": legs[0]["departs"],
-            "arrives": legs[-1]["arrives"],
-            "duration_s": seconds_between(legs[0]["departs"], legs[-1]["arrives"]),
-            "legs": legs,
-        }
+        report["status"], report["means"], report["legs"] = "planned", way.means, legs
+        report["departs"], report["arrives"] = legs[0]["departs"], legs[-1]["arrives"]
+        report["duration_s"] = seconds_between(report["departs"], report["arrives"])
+        return report
 
     def _summary(
         self,
