@@ -38,7 +38,27 @@ def _reported(error: api.RideshareError) -> int:
     return error.exit_status
 
 
+#: How --help lists the commands.
+_JOBS = {
+    "Plan": ("event", "plan", "route", "carpool", "fleet", "patrol"),
+    "Use a plan": ("handouts", "report", "verify", "simulate", "compare"),
+    "Bring in data": ("import", "learn", "demand", "info", "stops", "remove", "export"),
+    "Study": ("experiment", "game"),
+    "Get started": ("demo", "planners", "schema", "completion"),
+}
+
+
 class _Group(click.Group):
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        width = max(map(len, self.commands))
+        for job, names in _JOBS.items():
+            with formatter.section(job):
+                formatter.write_dl([
+                    (name.ljust(width), self.commands[name].get_short_help_str(200))
+                    for name in names
+                    if name in self.commands  # WIRING
+                ])  # fmt: skip
+
     def invoke(self, ctx: click.Context) -> Any:
         logger, handler = logging.getLogger(api.__name__), StderrHandler()
         logger.addHandler(handler)
@@ -74,6 +94,7 @@ def cli(db: str | None) -> None:
     \b
     Example:
       rideshare import timetables.zip naptan.zip
+      rideshare event guests.csv --to "LS1 4DY" --date 2025-06-14 --arrive-by 13:00
       rideshare plan trips.csv --date 2025-01-16 --group-size 4
     """
 
