@@ -44,6 +44,7 @@ class Desk:
         self.forecast, self.threads, self.tell = forecast, threads, listener
         self.step_s = round(60 * settings.step)
         self.cars: list[Car] = []  # that have finished, if history is kept
+        self.after_deciding: Callable[[], None] = lambda: None  # before any car moves
         self.resume(State(), {})
 
     def resume(self, state: State, closed: dict[str, Request]) -> None:

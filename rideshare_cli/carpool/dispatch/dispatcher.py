@@ -13,7 +13,7 @@ from ..screening import too_short
 from .assigning import assign
 from .desk import Desk
 from .moving import move, retire
-from .promising import drop, ride_fields
+from .promising import drop, ride_fields, send
 from .requests import Request, request_of
 from .vehicles import Vehicle
 
@@ -73,6 +73,11 @@ class Dispatcher(Desk):
             drop(self, carrier, [who])
         return ""
 
+    def hold(self, vehicle: Vehicle, seconds: int) -> None:
+        """A car that has just set off is running late. Its riders are told their new times."""
+        vehicle.free_s = vehicle.leaves_s = vehicle.leaves_s + seconds
+        send(self, vehicle, vehicle.ahead)
+
     def decide(self) -> None:
         """Finds cars for those who wait, and refuses any whose time for an answer is past."""
         state, settings, waiting = self.state, self.settings, self.waiting()
@@ -87,6 +92,7 @@ class Dispatcher(Desk):
             assign(self, waiting, expected)
         state.has_news = bool(expected)  # as what was hoped for may not come
         self._refuse(state.now_s - 1)
+        self.after_deciding()
 
     def finish(self) -> None:
         """Plays out the rest of the day."""
