@@ -1,12 +1,13 @@
 """What the fleet functions share: their settings, their two tables and how vehicles travel."""
 
 import logging
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 from functools import cached_property
 from typing import Any, TypeVar
 
+from ..carpool.doubts import far_places
 from ..carpool.screening import off_road
 from ..errors import InputError, all_problems
 from ..feeds.files.files import File
@@ -20,12 +21,12 @@ from ..model.car_settings import CarSettings
 from ..model.documents.fleet_reports import FleetReport
 from ..model.fleet_settings import USUAL_RIDE, FleetSettings
 from ..model.matrix import Matrix
-from ..model.people.cars import Point
+from ..model.people.cars import LONGEST_DRIVE_S, Person, Point
 from ..model.people.fleets import Promise, Request, Run, Vehicle
-from ..model.travel import StraightLines
+from ..model.travel import StraightLines, Travel
 from ..output.fleets.report import Outcome, fleet_plan
 from . import Pathish, check_ranges, parsed, warn_of
-from .car_inputs import CarInputs
+from .car_inputs import CarInputs, warn_of_some
 
 _log = logging.getLogger(__name__)
 _Placed = TypeVar("_Placed", Request, Vehicle)
@@ -68,6 +69,8 @@ class FleetInputs:
             raise all_problems(list(dict.fromkeys(problems)))
         warn_of(bookings.notes + fleet.notes)
         self._check_depots(fleet.rows)
+        if not isinstance(self._cars.travel, Matrix):
+            warn_of_some(_doubts(self.requests))
 
     @cached_property
     def service(self) -> Service:
@@ -131,6 +134,7 @@ class FleetInputs:
             for vehicle, row in zip(self.vehicles, rows, strict=True)
             if (fault := off_road(travel, "depot", vehicle.depot))
             or (fault := off_road(travel, "end depot", vehicle.end))
+            or (fault := _no_way_home(travel, vehicle))
         ]
         is_stored = self.written()["travel"] == "store"
         if faults and is_stored and all(off_road(travel, "", r.origin) for r in self.requests):
@@ -154,6 +158,22 @@ def document(
     direct = {each.id: service.direct(each) for each in requests if not service.fault(each)}
     outcome = Outcome(runs, direct, reasons, promises or {})
     return fleet_plan(requests, service.vehicles, outcome, service.travel, settings, day)
+
+
+def _no_way_home(travel: Travel, vehicle: Vehicle) -> str:
+    if travel.route(vehicle.depot, vehicle.end).drive.seconds <= LONGEST_DRIVE_S:
+        return ""
+    return "The matrix has no drive from its depot to its end depot. Add that row."
+
+
+def _doubts(requests: Sequence[Request]) -> Iterator[str]:
+    outward = [request for request in requests if not request.return_of]
+    yield from far_places(
+        [Person(id=r.id, role="rider", origin=r.origin, destination=r.destination) for r in outward]
+    )
+    for request in outward:
+        if request.origin == request.destination:
+            yield f"The origin and the destination of {request.id} are the same place. Check them."
 
 
 def _one_day(

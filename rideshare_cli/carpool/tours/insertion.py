@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...model.compiled import compiled, compiled_inner
+from ...model.people.cars import LONGEST_DRIVE_S
 from ...model.timetable.timetable import Floats, Ints
 from .problem import (
     ANY_LOT,
@@ -134,7 +135,9 @@ def try_car(problem: Problem, plan: Plan, rider: int, car: int, lot: int) -> boo
                 continue
             added_s = _added_s(problem, here.point, pickup, there.point)
             is_near = here.leaves_s + problem.seconds[here.point, meeting.point] <= meeting.closes_s
-            if is_near and added_s <= state.spare_s:
+            # A matrix may know no way on from the pick-up but to their own drop-off.
+            is_unknown = problem.seconds[meeting.point, there.point] > LONGEST_DRIVE_S
+            if is_near and (added_s <= state.spare_s or is_unknown):
                 is_better |= _try_dropoffs(problem, plan, car, pickup, after, lot)
     return is_better
 

@@ -13,7 +13,7 @@ from ...model.timetable.clock import DAY_S
 from ..files.files import File
 from ..files.spoken_times import without_bound
 from ..files.tables import Columns
-from ..files.values import parse_count, parse_date, parse_time
+from ..files.values import parse_count, parse_date, parse_time, parse_yes_or_no
 from .fleet_rows import Sheet, axis_headings, check_size, length_up_to, parse_wheelchairs, place_in
 from .people import parse_ride
 from .rows import SAME_ID, Row, read_any_rows
@@ -75,6 +75,8 @@ COLUMNS = Columns(
             "passenger", "passenger name", "client", "client name", "customer", "customer name",
             "member", "member name", "full name", "who",
         ],
+        "cancelled": ["canceled"],
+        "status": ["booking status"],
         "phone": ["telephone", "tel", "mobile", "phone number", "contact", "contact number"],
         "notes": ["note", "comments", "comment", "remarks", "instructions", "driver notes"],
         **axis_headings("origin", _ENDS["origin"]),
@@ -112,6 +114,9 @@ def read_requests(file: File, usual: Usual) -> Sheet[Request]:
                 "Plan each day, or each depot, apart."
             )
         out = _request(row, usual)
+        if _is_cancelled(row):
+            row.problems.clear()
+            return out
         if not out.id:  # one person may book twice
             made_up[key := (out.name or f"r{row.position}", out.day)] += 1
             out = replace(out, id=key[0] + f" {made_up[key]}" * (made_up[key] > 1))
@@ -124,8 +129,16 @@ def read_requests(file: File, usual: Usual) -> Sheet[Request]:
             rows.append(row.where)
         return out
 
-    _, notes, problems = read_any_rows(file, COLUMNS, make, own_ids=False)
+    _, notes, problems = read_any_rows(file, COLUMNS, make, own_ids=False, thing="booking")
+    if not requests and not problems:
+        raise InputError(f"Every booking in {file.path} is cancelled. There is nothing to plan.")
     return Sheet(requests, rows, [each for own in problems.values() for each in own], notes)
+
+
+def _is_cancelled(row: Row) -> bool:
+    if any(row.cells.get(n, "").casefold().startswith("cancel") for n in ("status", "cancelled")):
+        return True
+    return bool(row.value("cancelled", parse_yes_or_no))
 
 
 def _request(row: Row, usual: Usual) -> Request:
@@ -181,7 +194,7 @@ def _times(row: Row, end: str, day: date | None) -> tuple[Window, int | None, da
     first, last, one = f"{end}_earliest", f"{end}_latest", f"{end}_time"
     text = row.cells.get(one, "")
     if not (row.cells.get(first) or row.cells.get(last)):
-        if not re.search(r"\d{4}-\d\d-|\d-\w+-\d", text) and (ends := _RANGE.fullmatch(text)):
+        if not _is_one_time(text) and (ends := _RANGE.fullmatch(text)):
             row.cells = {**row.cells, first: ends[1], last: ends[2], one: ""}
         elif bound := without_bound(text.casefold())[1]:
             row.cells = {**row.cells, f"{end}_{bound}": text, one: ""}
@@ -194,6 +207,15 @@ def _times(row: Row, end: str, day: date | None) -> tuple[Window, int | None, da
     if time_s is not None and not 0 <= time_s < 2 * DAY_S:
         row.problems.append(f"{one} is not on its date or the day after. Check the dates")
     return Window(earliest_s, latest_s), time_s, day or own_day
+
+
+def _is_one_time(text: str) -> bool:
+    """As "20 to 9" is, and a time with its date."""
+    try:
+        parse_time(text)
+    except ValueError:
+        return bool(re.search(r"\d-\w+-\d", text))
+    return True
 
 
 def _closed(window: Window, width_s: int) -> Window:

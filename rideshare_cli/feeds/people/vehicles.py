@@ -56,7 +56,7 @@ def read_vehicles(file: File, usual_seats: int | None) -> Sheet[Vehicle]:
         rows.append(row.where)
         return _vehicle(row, usual_seats)
 
-    vehicles, notes, problems = read_any_rows(file, COLUMNS, make)
+    vehicles, notes, problems = read_any_rows(file, COLUMNS, make, thing="vehicle")
     return Sheet(vehicles, rows, [each for own in problems.values() for each in own], notes)
 
 

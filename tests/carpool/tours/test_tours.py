@@ -1,4 +1,4 @@
-"""The one model, on what only its callers to come use too: windows at both ends, depots, shifts."""
+"""The one model: windows at both ends, depots, shifts and breaks."""
 
 import math
 import random
@@ -121,8 +121,38 @@ def test_a_tour_is_feasible_just_when_a_linear_program_can_time_it(seed):
     assert verdicts == {True, False}
 
 
+def can_rest(problem, stops, after):
+    """Whether a linear program can time the tour with the car's break after that stop."""
+    car, meetings = problem.cars[0], problem.meetings[stops]
+    rows, limits, bounds = constraints(problem, stops)
+    bounds = list(map(list, bounds))
+    if after >= 0:
+        bounds[after][1] = min(bounds[after][1], car.break_closes_s - meetings[after].boarding_s)
+    if after + 1 < len(stops):
+        bounds[after + 1][0] = max(bounds[after + 1][0], car.break_opens_s + car.break_s)
+    if 0 <= after < len(stops) - 1:
+        limits[after] -= car.break_s
+    is_empty = meetings["boards"][: after + 1].sum() == 0
+    is_open = all(low <= high for low, high in bounds)
+    return is_empty and is_open and linprog(0 * rows[0], rows, limits, bounds=bounds).success
+
+
+def test_a_break_fits_just_when_a_linear_program_can_place_it():
+    verdicts = set()
+    for seed in range(12):
+        problem = bookings(seed, 2)
+        free = [s for s in orders(problem, 0, [1, 2]) if tour_of(problem, 0, s).cost < math.inf]
+        problem.cars[["break_s", "break_opens_s", "break_closes_s"]] = 900, 180 * seed, 200 * seed
+        for stops in free:
+            verdicts.add(can_be := any(can_rest(problem, stops, n) for n in range(-1, len(stops))))
+
+            assert (tour_of(problem, 0, stops).cost < math.inf) == can_be
+    assert verdicts == {True, False}
+
+
+@pytest.mark.parametrize("shifts", [False, True])
 @pytest.mark.parametrize("seed", range(8))
-def test_the_search_and_the_proof_find_what_brute_force_does(seed):
+def test_the_search_and_the_proof_find_what_brute_force_does(seed, shifts):
     problem, riders = bookings(seed, 4, cars=2), [2, 3, 4, 5]
     groups = [tuple(r for n, r in enumerate(riders) if mask >> n & 1) for mask in range(16)]
     least = {(): 0}
@@ -133,7 +163,7 @@ def test_the_search_and_the_proof_find_what_brute_force_does(seed):
             least[group]
         )
 
-    tours = solve(problem, Effort(steps_each=100, heat=0.3, seed=seed)).tours
+    tours = solve(problem, Effort(steps_each=100, heat=0.3, seed=seed, shifts=shifts)).tours
 
     best = min(least[a] + least[b] for a in groups for b in groups if not {*a} & {*b})
     assert sum(tour.cost for tour in tours) == pytest.approx(best, abs=0.1)
