@@ -10,9 +10,9 @@ from ...errors import InputError
 from ...model.people.cars import Limit
 from ...model.people.fleets import ANY_TIME, Request, Window
 from ...model.timetable.clock import DAY_S
-from ..files.files import File
+from ..files.files import File, explained
 from ..files.spoken_times import without_bound
-from ..files.tables import Columns
+from ..files.tables import Columns, has_columns
 from ..files.values import parse_count, parse_date, parse_time, parse_yes_or_no
 from .fleet_rows import Sheet, axis_headings, check_size, length_up_to, parse_wheelchairs, place_in
 from .people import parse_ride
@@ -102,6 +102,8 @@ class Usual(NamedTuple):
 def read_requests(file: File, usual: Usual) -> Sheet[Request]:
     """A booking with a return time is two requests."""
     check_size(file)
+    with explained(file):
+        columns = _columns(file)
     requests: list[Request] = []
     rows: list[str] = []
     made_up = Counter[tuple[str, date | None]]()
@@ -129,10 +131,22 @@ def read_requests(file: File, usual: Usual) -> Sheet[Request]:
             rows.append(row.where)
         return out
 
-    _, notes, problems = read_any_rows(file, COLUMNS, make, own_ids=False, thing="booking")
+    _, notes, problems = read_any_rows(file, columns, make, own_ids=False, thing="booking")
     if not requests and not problems:
         raise InputError(f"Every booking in {file.path} is cancelled. There is nothing to plan.")
     return Sheet(requests, rows, [each for own in problems.values() for each in own], notes)
+
+
+def _columns(file: File) -> Columns:
+    """ "Pick-up" heads a time if another column has the place. A postcode will do for an origin."""
+    synonyms = dict(COLUMNS.synonyms)
+    for end, word in zip(_ENDS, ("pickup", "dropoff"), strict=True):
+        places = [heading for heading in synonyms[end] if heading.strip() != word]
+        if has_columns(file, Columns({end: places}, required=[end])):
+            synonyms |= {end: places, f"{word}_time": [*synonyms[f"{word}_time"], word]}
+    columns = replace(COLUMNS, synonyms=synonyms)
+    by_postcode = replace(columns, instead={end: [f"{end}_postcode"] for end in _ENDS})
+    return by_postcode if has_columns(file, by_postcode) else columns
 
 
 def _is_cancelled(row: Row) -> bool:

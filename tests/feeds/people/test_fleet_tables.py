@@ -27,6 +27,7 @@ def shown(*windows):
     ("heading", "cell", "windows"),
     [
         ("Pick-up time", "9:00", "08:50-09:10 -"),
+        ("Pick-up", "9:00", "08:50-09:10 -"),
         ("Time", "2030-03-04 09:00", "08:50-09:10 -"),
         ("Time", "14-03-2030 09:00", "08:50-09:10 -"),
         ("Time", "9:00 - 9:45", "09:00-09:45 -"),
@@ -94,6 +95,13 @@ def test_a_bad_booking_is_told_by_its_row(columns, cells, problem):
 
     assert told.startswith("b.csv, row 2: ")
     assert problem in told
+
+
+@pytest.mark.parametrize("headings", ["Pick-up,Drop-off", "Postcode,Destination", "Address,To"])
+def test_places_go_by_many_headings(headings):
+    (request,) = read(f"{headings}\nAB1 2CD,Clinic\n").items
+
+    assert (request.origin_name, request.destination_name) == ("AB1 2CD", "Clinic")
 
 
 def test_two_bookings_cannot_share_an_id():
