@@ -1,6 +1,7 @@
 """Measures planning on cities' buses, against the first release and pynigiri, in one run.
 
-Name some of `release`, `peer`, `pddl`, `doors` and `growth` to measure only those.
+Name some rows to measure only those: porto-alegre, range-query, options, pddl, doors, verify,
+mexico-city, growth.
 """
 
 import csv
@@ -11,7 +12,7 @@ import sys
 import tempfile
 import time
 from datetime import date
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
 import peer_nigiri
@@ -19,8 +20,11 @@ from measuring import RIDESHARE, Cost, data_folder, machine, measure, report
 from networks import placed
 
 import rideshare_cli as rideshare
+from rideshare_cli.model.compiled import compile_everything
+from rideshare_cli.model.people.trips import ANY_CHANGES, Traveller
 from rideshare_cli.model.timetable.network import Network
-from rideshare_cli.routing.transit.searches import Query, Searches
+from rideshare_cli.routing.transit.queries import UNLIMITED, Query
+from rideshare_cli.routing.transit.searches import Searches
 from rideshare_cli.routing.transit.solo_journeys import solo_journeys
 from rideshare_cli.sharing.improved.options import Choices
 
@@ -73,64 +77,73 @@ def plan(
     return cost, json.loads(output.read_text())["summary"]
 
 
+def verify(plan: Path, db: Path) -> Cost:
+    return measure([*RIDESHARE, "verify", plan, "--db", db], {"RIDESHARE_COMPILE": "always"})
+
+
 @cache
 def warm_up(*, old: bool) -> None:
-    plan(trips(NEWPORT, 30), store(NEWPORT, old=old), *NATIVE, old=old)
-    if not old:
-        verify(store(NEWPORT))
-
-
-def verify(db: Path) -> Cost:
-    return measure(
-        [*RIDESHARE, "verify", WORK / "plan.json", "--db", db], {"RIDESHARE_COMPILE": "always"}
-    )
+    """Compiles."""
+    plan(trips(NEWPORT, 100), store(NEWPORT, old=old), *NATIVE, old=old)
 
 
 @cache
 def thousand(city: str) -> Cost:
     warm_up(old=False)
     cost, summary = plan(trips(city, 1000), store(city), *NATIVE)
-    print(f"{city}, 1,000 trips: {summary}; {cost.peak_mb:.0f} MB", flush=True)
-    if city == POA:
-        at_most(f"`verify` against planning, {city}", verify(store(city)).cpu_s, cost.cpu_s, 2)
+    (WORK / "plan.json").rename(WORK / f"{city}.json")
+    saving = f"{summary['cost_improvement']:.1%} saved, {summary['prolongation']:.1%} longer"
+    engine = f"the engine changes {summary['rerouted']}"
+    print(f"{city}, 1,000 trips: {saving}; {engine}; {cost.peak_mb:.0f} MB", flush=True)
     return cost
 
 
-def at_most(what: str, ours_s: float, theirs_s: float, most: float, unit: str = "s") -> None:
+def at_most(
+    what: str, ours_s: float, theirs_s: float, most: float, unit: str = "s", *, also: bool = True
+) -> None:
     scale, ratio = 1000 if unit == "ms" else 1, ours_s / theirs_s
     words = f"{1 / ratio:.1f} times less" if ratio < 1 else f"{ratio:.1f} times"
-    figure = f"{words} ({scale * ours_s:.1f} {unit}, {scale * theirs_s:.1f} {unit})"
-    report(what, figure, f"{1 / most:g} times less" if most < 1 else f"{most} times", ratio <= most)
+    figure = f"{words} ({scale * ours_s:.2f} {unit}, {scale * theirs_s:.2f} {unit})"
+    target = f"{1 / most:g} times less" if most < 1 else f"{most} times"
+    report(what, figure, target, ratio <= most and also)
 
 
-def release() -> None:
+def against_the_release(city: str) -> None:
     warm_up(old=True)
-    for city in (POA, MEXICO):
-        before = plan(trips(city, 60), store(city, old=True), *NATIVE, old=True)[0]
-        what = f"A traveller, {city}, against {RELEASE}"
-        at_most(what, thousand(city).cpu_s / 1000, before.cpu_s / 60, 1 / 20, "ms")
+    before = plan(trips(city, 60), store(city, old=True), *NATIVE, old=True)[0]
+    what = f"A traveller, {city}, against {RELEASE}"
+    at_most(what, thousand(city).cpu_s / 1000, before.cpu_s / 60, 1 / 20, "ms")
 
 
-def peer() -> None:
+def travellers(city: str, count: int) -> tuple[Network, list[Traveller]]:
+    return placed(trips(city, count), store(city), CITIES[city][0], rideshare.Settings())
+
+
+def range_query() -> None:
+    network, people = travellers(POA, 200)
+    theirs_s = peer_nigiri.range_queries(network.day, people, WORK)[0]
+    what = f"A traveller, {POA}, against a range query"
+    at_most(what, thousand(POA).cpu_s / 1000, theirs_s, 1, "ms")
+
+
+def options() -> None:
+    """With the solo journey, on a timetable that means the same to both programs."""
+    compile_everything()
     for city in (NEWPORT, POA):
-        network, people = placed(
-            trips(city, 200), store(city), CITIES[city][0], rideshare.Settings()
-        )
-        if city == POA:
-            theirs_s = peer_nigiri.range_queries(network.day, people, WORK)[0]
-            what = f"A traveller, {city}, against a range query"
-            at_most(what, thousand(city).cpu_s / 1000, theirs_s, 1, "ms")
+        network, people = travellers(city, 1000)
         plain = Network(peer_nigiri.plain(network.day), max_walk_m=0)
         theirs_s, arrivals_s = peer_nigiri.range_queries(plain.day, people, WORK)
-        searches = Searches(plain, plain.calls.hop_s.astype(float))
-        solo_journeys(searches, people[:5], Choices(searches).foresee)  # loads compiled code
-        started = time.process_time()
-        solo_journeys(searches, people, Choices(searches).foresee)
-        ours_s = (time.process_time() - started) / len(people)
-        ours = [searches.survey(Query.of(each))[1]["arrives_s"].tolist() for each in people]
-        same = sum(min(a, default=None) == b for a, b in zip(ours, arrivals_s, strict=True))
+        for some in (people[:5], people):  # the first loads compiled code
+            searches = Searches(plain, plain.calls.hop_s.astype(float))
+            started = time.process_time()
+            solo_journeys(searches, some, Choices(searches).foresee)
+        ours_s, same = (time.process_time() - started) / len(people), 0
+        queries = list(map(Query.of, people))
+        for place in searches.prepare(queries, [UNLIMITED] * len(people)):
+            ways = searches.prospect(queries[place]).ways(ANY_CHANGES)
+            same += min(ways["arrives_s"].tolist(), default=None) == arrivals_s[place]
         what = f"Options, {city}, against a range query; {same} of {len(people)} arrivals the same"
-        at_most(what, ours_s, theirs_s, 0.5, "ms")
+        at_most(what, ours_s, theirs_s, 0.5, "ms", also=same == len(people))
 
 
 def pddl() -> None:
@@ -144,7 +157,7 @@ def pddl() -> None:
 def doors() -> None:
     """Each end is moved by up to 110 m each way from its stop."""
     stop_to_stop, chance = thousand(POA), random.Random(0)
-    network, people = placed(trips(POA, 1000), store(POA), CITIES[POA][0], rideshare.Settings())
+    network, people = travellers(POA, 1000)
     rows = list(csv.DictReader(trips(POA, 1000).read_text().splitlines()))
     for row, each in zip(rows, people, strict=True):
         for end in ("origin", "destination"):
@@ -161,17 +174,35 @@ def doors() -> None:
     at_most(what, cost.cpu_s, stop_to_stop.cpu_s, 2)
 
 
+def checking() -> None:
+    planning = thousand(POA)
+    plan(trips(NEWPORT, 100), store(NEWPORT), *NATIVE)
+    verify(WORK / "plan.json", store(NEWPORT))  # compiles
+    cost = verify(WORK / f"{POA}.json", store(POA))
+    at_most(f"`verify` against planning, {POA}", cost.cpu_s, planning.cpu_s, 2)
+
+
 def growth() -> None:
     few, many = thousand(MEXICO), plan(trips(MEXICO, 10_000), store(MEXICO), *NATIVE)[0]
     at_most(f"10,000 trips against 1,000, {MEXICO}", many.cpu_s, few.cpu_s, 12)
     report("Its memory", f"{many.peak_mb:,.0f} MB", "Under 2 GB", many.peak_mb < 2048)
 
 
+ROWS = {
+    "porto-alegre": partial(against_the_release, POA),
+    "range-query": range_query,
+    "options": options,
+    "pddl": pddl,
+    "doors": doors,
+    "verify": checking,
+    "mexico-city": partial(against_the_release, MEXICO),
+    "growth": growth,
+}
+
 if __name__ == "__main__":
-    print(machine())
-    parts = {part.__name__: part for part in (release, peer, pddl, doors, growth)}
-    if not set(sys.argv[1:]) <= parts.keys():
+    if not set(sys.argv[1:]) <= ROWS.keys():
         sys.exit(__doc__)
+    print(machine())
     with FOLDER:
-        for name in sys.argv[1:] or parts:
-            parts[name]()
+        for name in sys.argv[1:] or ROWS:
+            ROWS[name]()

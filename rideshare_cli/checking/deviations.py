@@ -35,10 +35,10 @@ class Taste(NamedTuple):
         further = max(own.fare_s - self.solo.fare_s, 0) + max(own.walk_s - self.solo.walk_s, 0)
         return float(further + self.time_s(own.duration_s, own.changes) - discount_s)
 
-    def time_s(self, duration_s: Any, changes: int) -> Any:
+    def time_s(self, duration_s: Any, changes: Any) -> Any:
         further_s = self.traveller.change_penalty_s * (changes - self.solo.changes)
         longer_s = duration_s - self.solo.duration_s + further_s
-        return max(further_s, 0) + self.traveller.time_weight * longer_s
+        return np.maximum(further_s, 0) + self.traveller.time_weight * longer_s
 
 
 class _Rest(NamedTuple):
@@ -74,27 +74,27 @@ class Deviations:
         if form:
             hops = form[0] * self._fares_s - self._discounts_s
             prices = Prices(-self._taste.traveller.time_weight, form[1], hops)
-        return self._period.least(self._taste.most_changes, prices)[0]
+        table = self._period.least(self._taste.most_changes, prices)[0]
+        return table[np.arange(self._taste.most_changes + 1).clip(max=len(table) - 1)]
 
     def _promising(self, places: Ints, rest: _Rest) -> Ints:
         """Which of some hops might be the last before the rest of a better journey."""
         taste, solo = self._taste, self._taste.solo
-        befores = range(taste.most_changes - rest.changes + 1)
+        if not len(places):
+            return places
+        befores = np.arange(taste.most_changes - rest.changes + 1)[:, None]
+        time_s = taste.time_s(rest.arrives_s, befores + rest.changes) - rest.discount_s
         hopeful = np.ones((len(befores), len(places)), bool)
         for form in (*_FORMS, None):
             if not hopeful.any():
                 break
-            table = self._table(form)
-            for before in befores:
-                so_far = table[min(before, len(table) - 1), places]
-                if form is None:
-                    hopeful[before] &= rest.arrives_s + so_far <= taste.limit_s
-                    continue
-                further = form[0] * (rest.fare_s - solo.fare_s) + form[1] * (
-                    rest.walk_s - solo.walk_s
-                )
-                time_s = taste.time_s(rest.arrives_s, before + rest.changes)
-                hopeful[before] &= so_far + further + time_s - rest.discount_s < self._to_beat
+            so_far = self._table(form)[: len(befores), places]
+            if form is None:
+                hopeful &= rest.arrives_s + so_far <= taste.limit_s
+            else:
+                further_s = rest.fare_s - solo.fare_s, rest.walk_s - solo.walk_s
+                further = form[0] * further_s[0] + form[1] * further_s[1]
+                hopeful &= so_far + further + time_s < self._to_beat
         return np.flatnonzero(hopeful.any(axis=0))
 
     def _among(self, places: Ints, rest: _Rest, later: frozenset[int]) -> tuple[float | None, bool]:
@@ -152,11 +152,12 @@ class Deviations:
     def _feeders(self, place: int, *, seated: bool) -> tuple[Ints, Ints]:
         """The hops of other vehicles from which one can be caught, and the walk from each."""
         period, events = self._period, self._period.events
-        into = events.edge_gate == events.gate_in[period.first + place]
-        edges = np.flatnonzero(into & (events.edge_aboard == seated))
+        gate = events.gate_in[period.first + place]
+        edges = events.edges_into[events.into_starts[gate] : events.into_starts[gate + 1]]
+        edges = edges[events.edge_aboard[edges] == seated]
         if not len(edges):
             return edges, edges
-        gates = events.edge_starts.searchsorted(edges, "right") - 1
+        gates = events.edge_tail[edges]
         seconds, walks_s = np.full((2, len(events.edge_starts)), NEVER)
         seconds[gates], walks_s[gates] = events.edge_s[edges], events.edge_walk_s[edges]
         in_time = period.arrives_s + seconds[period.gate_out] <= period.departs_s[place]

@@ -28,6 +28,9 @@ class Events(NamedTuple):
     edge_s: Ints
     edge_walk_s: Ints
     edge_aboard: Bools
+    edge_tail: Ints  # the gate out
+    edges_into: Ints  # the edges, in order of gate in
+    into_starts: Ints
     has_seats: Bools  # by gate out: whether any edge is ridden
 
 
@@ -45,7 +48,7 @@ def events_of(network: Network, *, mirrored: bool = False) -> Events:
         edges = np.argsort(tails, kind="stable")
     times_s = calls.departs_s[hops], calls.arrives_s[hops + 1]
     ends = rules.gate_in[hops], rules.gate_out[hops + 1]
-    nothing = hops[:0]
+    nothing, most_gates = hops[:0], max(rules.gates_in, len(rules.edge_starts))
     every = Events(
         hop=hops,
         departs_s=-times_s[1] if mirrored else times_s[0],
@@ -53,7 +56,7 @@ def events_of(network: Network, *, mirrored: bool = False) -> Events:
         gate_in=ends[mirrored],
         gate_out=ends[not mirrored],
         then=nothing,
-        queue_starts=np.zeros(max(rules.gates_in, len(rules.edge_starts)) + 1, np.int64),
+        queue_starts=np.zeros(most_gates + 1, np.int64),
         queued=nothing,
         queued_s=nothing,
         edge_starts=np.searchsorted(tails[edges], np.arange(gates + 1)),
@@ -61,6 +64,9 @@ def events_of(network: Network, *, mirrored: bool = False) -> Events:
         edge_s=rules.edge_s[edges],
         edge_walk_s=rules.edge_walk_s[edges],
         edge_aboard=rules.edge_aboard[edges],
+        edge_tail=tails[edges],
+        edges_into=np.argsort(heads[edges], kind="stable"),
+        into_starts=np.searchsorted(np.sort(heads), np.arange(most_gates + 1)),
         has_seats=np.bincount(tails, rules.edge_aboard, gates) > 0,
     )
     return only(every, np.arange(len(hops)), step=-1 if mirrored else 1)
@@ -126,20 +132,6 @@ class Period:
         self.starts = np.flatnonzero(self.departs_s - self.access_s >= from_s)
         self.starts = self.starts[self.access_s[self.starts] < NEVER]
         self.ends = np.flatnonzero(self.arrives_s + self.egress_s <= until_s)
-
-    def latest_start_s(self, barred: Bools | None = None) -> Floats:
-        """For each hop, with any number of changes; minus infinity if it cannot be reached."""
-        aboard, waiting, row = np.full((3, len(self.hops), 2), np.inf)
-        hops = np.zeros_like(row)
-        if barred is not None:
-            hops[barred, 0] = np.inf
-        aboard[self.starts, 0] = self.access_s[self.starts] - self.departs_s[self.starts]
-        arguments = self.events, self.first, hops, (0.0, 0.0), aboard, waiting, row, waiting, False
-        # A change that takes no time may lead to a hop that has already been passed.
-        while _round(*arguments) and not self.events.edge_s.all(where=~self.events.edge_aboard):
-            pass
-        latest_s: Floats = -row[:, 0]
-        return latest_s
 
     def least(
         self, most_changes: int, prices: Prices, ties: Prices = FREE, seeds: Floats | None = None
@@ -241,26 +233,3 @@ def _first_from(times_s: Ints, low: int, high: int, time_s: int) -> int:
         middle = (low + high) // 2
         low, high = (middle + 1, high) if times_s[middle] < time_s else (low, middle)
     return low
-
-
-class Span(NamedTuple):
-    """For each of some events, the last start and the soonest end of any journey through it."""
-
-    places: Ints
-    leaves_s: Floats
-    arrives_s: Floats
-
-
-def span_of(
-    network: Network, sides: tuple[Events, Events], traveller: Traveller, from_s: int, until_s: int
-) -> Span:
-    """`sides` are the events and their mirror."""
-    ahead = Period(network, sides[0], traveller, from_s, until_s)
-    behind = Period(network, sides[1], traveller, from_s, until_s, mirrored=True)
-    by_hop = np.full(len(network.calls), -np.inf)
-    by_hop[ahead.hops] = leaves_s = ahead.latest_start_s()
-    ends_s = -behind.latest_start_s(barred=np.isinf(by_hop[behind.hops]))
-    by_hop[ahead.hops] = np.inf
-    by_hop[behind.hops] = ends_s
-    places = np.flatnonzero(np.isfinite(leaves_s) & np.isfinite(by_hop[ahead.hops]))
-    return Span(ahead.first + places, leaves_s[places], by_hop[ahead.hops[places]])

@@ -17,7 +17,8 @@ from .alone import Alone, Figures, best_alone
 from .deviations import Deviations, Taste
 from .members import Member, breach, solo_cost
 from .payments import TOLERANCE
-from .rounds import Events, Period, Span, events_of, only, span_of
+from .rounds import Events, Period, events_of, only
+from .spans import Span, span_of
 
 _CITY = 20_000  # hops and changes, beyond which it pays to narrow them down first
 _GAIN_S = 0.06
@@ -28,7 +29,7 @@ class TodaysRules:
     def __init__(self, network: Network, tariff: Tariff, *, improved: bool, meets: bool) -> None:
         self._network, self._tariff, self._improved, self._meets = network, tariff, improved, meets
         self._sides, self._alone = cache(_both_sides), lru_cache(2**16)(self._best_alone)
-        self._span = lru_cache(4)(self._find_span)
+        self._last_span: tuple[tuple[Traveller, tuple[int, int]], int, Span] | None = None
         known = np.isfinite(tariff.hop_fare)
         self._price_of_second = tariff.hop_fare[known].sum() / (tariff.weight_s[known].sum() or 1)
 
@@ -36,19 +37,25 @@ class TodaysRules:
         alone = self._alone(traveller, (traveller.ready_s, traveller.deadline_s), NO_DEADLINE)
         return alone.best.duration_s if alone else inf
 
-    def _find_span(self, traveller: Traveller, period: tuple[int, int]) -> Span:
-        network = self._network.suited_to(traveller.needs)
-        return span_of(network, self._sides(network), traveller, *period)
+    def _span(self, traveller: Traveller, period: tuple[int, int], limit_s: int) -> Span:
+        last = self._last_span
+        if not last or last[0] != (traveller, period) or last[1] < limit_s:
+            network = self._network.suited_to(traveller.needs)
+            near_a_time = traveller.leaves_near or traveller.arrives_near
+            limit_s = NO_DEADLINE if near_a_time else limit_s
+            span = span_of(network, self._sides(network), traveller, period, limit_s)
+            last = self._last_span = (traveller, period), limit_s, span
+        return last[2]
 
     def _events(self, traveller: Traveller, period: tuple[int, int], limit_s: int) -> Events:
         """In a city, only those on the short journeys, and on the very first or last."""
         events = self._sides(self._network.suited_to(traveller.needs))[0]
         if len(events.hop) + len(events.edge_s) < _CITY or traveller.max_changes is not None:
             return events
-        places, leaves_s, arrives_s = self._span(traveller, period)
+        places, leaves_s, arrives_s = self._span(traveller, period, limit_s)
         wanted = arrives_s - leaves_s <= limit_s
-        wanted |= traveller.leaves_near & (arrives_s == arrives_s.min(initial=inf))
-        wanted |= traveller.arrives_near & (leaves_s == leaves_s.max(initial=-inf))
+        wanted |= traveller.leaves_near & (arrives_s == arrives_s.min(initial=NO_DEADLINE))
+        wanted |= traveller.arrives_near & (leaves_s == leaves_s.max(initial=-NO_DEADLINE))
         return only(events, places[wanted])
 
     def _best_alone(
@@ -78,7 +85,10 @@ class TodaysRules:
             own.arrives_s + slack_s if traveller.leaves_near else traveller.deadline_s,
         )
         effort_s = own.duration_s + traveller.change_penalty_s * own.changes
-        alone = self._alone(traveller, period, effort_s)
+        # Searching as far as the limit that they claim spares a second search for the equilibrium.
+        claimed_s = solo["duration_s"] if (solo := member.entry["solo"]) else 0
+        most_s = max(effort_s, traveller.max_delay.limit_s(min(claimed_s, effort_s)))
+        alone = self._alone(traveller, period, most_s)
         if alone is None or own.leaves_s < alone.from_s or own.arrives_s > alone.until_s:
             alone = self._alone(traveller, period, NO_DEADLINE)
         if alone is None:

@@ -64,7 +64,7 @@ def terms_of(traveller: Traveller, solo: Journey, fares_s: Floats) -> Terms:
 
 
 def full_fare_s(journey: Journey, fares_s: Floats) -> float:
-    return float(sum(fares_s[board:alight].sum() for board, alight in journey.rides))
+    return float(sum([np.add.reduce(fares_s[board:alight]) for board, alight in journey.rides]))
 
 
 @compiled_inner

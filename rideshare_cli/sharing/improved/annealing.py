@@ -30,6 +30,7 @@ _RETIME, _PAIR_UP, _MERGE, _MOVE, _SWAP = range(5)
 _KINDS = np.repeat([_RETIME, _PAIR_UP, _MERGE, _MOVE, _SWAP], [1, 2, 2, 9, 6])  # by their odds
 _INDEXED_OPTIONS = 12
 _STEPS_IN_A_ROW = 8  # for one traveller, whose options are then in the processor's cache
+_STEPS_A_HOP = 2  # likewise for those who could ride it
 
 
 class Index(NamedTuple):
@@ -86,17 +87,20 @@ def _anneal(
     heat: float,
     cooling: float,
 ) -> None:
-    one = 0
-    for step in range(steps):
-        heat *= cooling
-        if step % _STEPS_IN_A_ROW == 0:
-            one = indexes[0].order[_below(state, len(indexes[0].order))]
+    travellers = indexes[0].order
+    for _ in range(steps // _STEPS_IN_A_ROW):
+        one = travellers[_below(state, len(travellers))]
         first, end = problem.first_option[one], problem.end_option[one]
-        option = first + _below(state, end - first)
-        index = indexes[_below(state, len(indexes))]
-        other = _draw_partner(state, index, one, _draw_hop(problem, state, option))
-        count = _propose(problem, state, one, other, option)
-        attempt(problem, state, tickets, count, -heat * math.log(_uniform(state)))
+        for _ in range(_STEPS_IN_A_ROW // _STEPS_A_HOP):
+            option, index = first + _below(state, end - first), indexes[_below(state, len(indexes))]
+            hop = _draw_hop(problem, state, option)
+            riders = index.ranks[index.starts[hop] : index.starts[hop + 1]]
+            place = first_at_least(riders, 0, len(riders), index.rank_of[one])
+            for _ in range(_STEPS_A_HOP):
+                heat *= cooling
+                other = index.order[_draw_near(state, riders, place)] if len(riders) else one
+                count = _propose(problem, state, one, other, option)
+                attempt(problem, state, tickets, count, -heat * math.log(_uniform(state)))
 
 
 @compiled_inline
@@ -110,14 +114,10 @@ def _draw_hop(problem: Problem, state: State, option: int) -> int:
 
 
 @compiled_inline
-def _draw_partner(state: State, index: Index, one: int, hop: int) -> int:
+def _draw_near(state: State, riders: NDArray[np.int32], place: int) -> int:
     """Someone who could ride the hop, and most likely one whose trip is near in the order."""
-    riders = index.ranks[index.starts[hop] : index.starts[hop + 1]]
-    if not len(riders):
-        return one
     distance = int((len(riders) + 1) ** _uniform(state)) * (1 - 2 * _below(state, 2))
-    place = first_at_least(riders, 0, len(riders), index.rank_of[one]) + distance
-    return int(index.order[riders[place % len(riders)]])
+    return int(riders[(place + distance) % len(riders)])
 
 
 @compiled_inline
@@ -140,7 +140,8 @@ def _propose(problem: Problem, state: State, one: int, other: int, option: int) 
     if count <= room and (kind != _SWAP or count > 1):
         return count
     leaver = state.members[away, _below(state, state.size[away])]
-    if count - 1 > room or problem.party[leaver] != NO_PARTY:
+    alike = count == 1 and problem.first_option[leaver] == problem.first_option[one]
+    if alike or count - 1 > room or problem.party[leaver] != NO_PARTY:
         return 0
     return add_move(state, count, leaver, home, BEST_OPTION)
 

@@ -4,11 +4,12 @@ A handicap is the greatest of a few sums, its *forms*. A scan each way finds the
 through every hop, less discounts. Mostly that leaves nothing, and the traveller is content.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ...model.compiled import compiled, compiled_inline
+from ...model.compiled import compiled, compiled_inline, record
 from ...model.timetable.changes import NEVER
 from ...model.timetable.timetable import Bools, Floats, Ints
 from ...routing.transit.queries import Ends, Starts
@@ -16,6 +17,7 @@ from ...routing.transit.scan import Int32s, Scan
 from ..terms import FORMS, Forms, Terms, forms_of
 
 _NONE = -1
+_CAUGHT = record([("place", np.uint32), ("walk_s", np.float64)])
 
 
 class Discounts(NamedTuple):
@@ -33,6 +35,7 @@ class _Hops(NamedTuple):
     earliest: Int32s  # by gate in
     later: Int32s
     departs_s: Int32s
+    changes: NDArray[Any]  # scratch
 
 
 @compiled
@@ -108,6 +111,7 @@ def _hops(scan: Scan, ranks: Ints, fares_s: Floats, discounts: Discounts) -> _Ho
         earliest=np.full(len(scan.edges_in.starts), count, np.int32),
         later=np.empty(count, np.int32),
         departs_s=np.full(count + 1, NEVER, np.int32),
+        changes=np.empty(len(scan.edges_in.starts), _CAUGHT),
     )
     for place, rank in enumerate(ranks):
         hops.place_of[rank - ranks[0]] = place
@@ -126,11 +130,25 @@ def _place(hops: _Hops, rank: int) -> int:
 
 
 @compiled_inline
-def _first_from(hops: _Hops, gate: int, ready_s: int) -> int:
-    caught = hops.earliest[gate]
-    while hops.departs_s[caught] < ready_s:
-        caught = hops.later[caught]
-    return int(caught)
+def _list_changes(scan: Scan, hops: _Hops, rank: int) -> int:
+    """Fills `changes` from a hop. Returns how many there are, or _NONE if one takes no time."""
+    edges, gate, count = scan.edges_out, scan.gate_out[rank], 0
+    departs_s, arrives_s = scan.departs_s[rank], scan.arrives_s[rank]
+    for edge in range(edges.starts[gate], edges.starts[gate + 1]):
+        ready_s, caught = arrives_s + edges.seconds[edge], hops.earliest[edges.gate[edge]]
+        if ready_s == departs_s:
+            return _NONE
+        while hops.departs_s[caught] < ready_s:
+            caught = hops.later[caught]
+        hops.changes[count].place, hops.changes[count].walk_s = caught, edges.walk_s[edge]
+        count += caught < len(hops.ranks)
+    return count
+
+
+@compiled_inline
+def _less(one: float, other: float) -> float:
+    """One instruction, which `min` of floats is not."""
+    return one if one < other else other
 
 
 @compiled_inline
@@ -144,28 +162,26 @@ def _bound(so_far: Floats, to_come: Floats, place: int) -> float:
 @compiled_inline
 def _scan_back(scan: Scan, hops: _Hops, forms: Forms, to_come: Floats, waiting: Floats) -> bool:
     """False if a hop and a change take no time, when the order of hops gives no bound."""
-    edges = scan.edges_out
     for place in range(len(hops.ranks) - 1, -1, -1):
         rank = hops.ranks[place]
         for stay in range(scan.stay_starts[rank], scan.stay_starts[rank + 1]):
             following = _place(hops, scan.stays[stay])
             if following != _NONE:
                 for form in range(FORMS):
-                    to_come[place, form] = min(to_come[place, form], to_come[following, form])
-        for edge in range(edges.starts[scan.gate_out[rank]], edges.starts[scan.gate_out[rank] + 1]):
-            ready_s = scan.arrives_s[rank] + edges.seconds[edge]
-            if ready_s == hops.departs_s[place]:
-                return False
-            caught = _first_from(hops, edges.gate[edge], ready_s)
-            if caught < len(hops.ranks):
-                for form in range(FORMS):
-                    change = forms.change[form] + forms.walk[form] * edges.walk_s[edge]
-                    to_come[place, form] = min(to_come[place, form], waiting[caught, form] + change)
+                    to_come[place, form] = _less(to_come[place, form], to_come[following, form])
+        changes = _list_changes(scan, hops, rank)
+        if changes == _NONE:
+            return False
         later = hops.later[place] = hops.earliest[scan.gate_in[rank]]
         hops.earliest[scan.gate_in[rank]] = place
         for form in range(FORMS):
-            to_come[place, form] += forms.fare[form] * hops.fares_s[place] - hops.discounts_s[place]
-            waiting[place, form] = min(waiting[later, form], to_come[place, form])
+            least, walk = to_come[place, form], forms.walk[form]
+            for change in range(changes):
+                caught = hops.changes[change]
+                least = _less(least, waiting[caught.place, form] + walk * caught.walk_s)
+            least += forms.fare[form] * hops.fares_s[place] - hops.discounts_s[place]
+            to_come[place, form] = least
+            waiting[place, form] = _less(waiting[later, form], least + forms.change[form])
     return True
 
 
@@ -181,12 +197,11 @@ def _scan_forward(
     kept: Bools,
 ) -> None:
     """Only the hops that are kept lead on."""
-    edges = scan.edges_out
     for place, rank in enumerate(hops.ranks):
         later = hops.earliest[scan.gate_in[rank]] = hops.later[place]
         for form in range(FORMS):
-            waiting[later, form] = min(waiting[later, form], waiting[place, form])
-            so_far[place, form] = min(so_far[place, form], waiting[place, form])
+            waiting[later, form] = _less(waiting[later, form], waiting[place, form])
+            so_far[place, form] = _less(so_far[place, form], waiting[place, form])
         if not _bound(so_far, to_come, place) < to_beat:
             continue
         kept[place] = True
@@ -196,9 +211,8 @@ def _scan_forward(
             following = _place(hops, scan.stays[stay])
             if following != _NONE:
                 for form in range(FORMS):
-                    so_far[following, form] = min(so_far[following, form], so_far[place, form])
-        for edge in range(edges.starts[scan.gate_out[rank]], edges.starts[scan.gate_out[rank] + 1]):
-            caught = _first_from(hops, edges.gate[edge], scan.arrives_s[rank] + edges.seconds[edge])
+                    so_far[following, form] = _less(so_far[following, form], so_far[place, form])
+        for caught in hops.changes[: _list_changes(scan, hops, rank)]:
             for form in range(FORMS):
-                change = forms.change[form] + forms.walk[form] * edges.walk_s[edge]
-                waiting[caught, form] = min(waiting[caught, form], so_far[place, form] + change)
+                there = so_far[place, form] + forms.change[form] + forms.walk[form] * caught.walk_s
+                waiting[caught.place, form] = _less(waiting[caught.place, form], there)

@@ -6,9 +6,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...model.compiled import compiled, compiled_inner, int_list
+from ...model.compiled import compiled, compiled_inline, compiled_inner, int_list
 from ...model.timetable.network import Network
 from ...model.timetable.timetable import Bools, Ints
+from ...routing.transit.scan import first_at_least
 
 UNREACHABLE = 200
 Counts = NDArray[np.uint8]
@@ -92,7 +93,8 @@ def _graph(
     boards, alights = _rides_onward(day, calls, positions)
 
     useful = np.zeros(len(calls), np.bool_)
-    useful[boards] = useful[alights] = True
+    for ride, board in enumerate(boards):
+        useful[board] = useful[alights[ride]] = True
     kept = np.flatnonzero(useful)
     gates = (positions[kept] << _GATE_BITS) + day.gate_in[calls[kept]]
     keys = (gates << _TIME_BITS) + day.departs_s[calls[kept]] - from_s
@@ -102,7 +104,7 @@ def _graph(
     node_of[kept] = np.arange(len(kept))
     calls, positions = calls[kept], positions[kept]
 
-    ride_starts, rides = _by_boarding(node_of[boards], node_of[alights], len(calls))
+    ride_starts, rides = _by_boarding(boards, alights, node_of, len(calls))
     change_starts, changes, same_gate = _changes(day, calls, positions, keys, from_s)
     starts = np.searchsorted(positions, np.arange(length + 1))
     return _Graph(calls, starts, ride_starts, rides, change_starts, changes, same_gate)
@@ -111,30 +113,33 @@ def _graph(
 @compiled
 def _rides_onward(day: _Day, calls: Ints, positions: Ints) -> tuple[Ints, Ints]:
     """Pairs of places in `calls`, which ascend, that one vehicle joins in the part's direction."""
-    boards, alights, last_call = int_list(), int_list(), -1
-    for board in range(len(calls)):
-        last_call = max(last_call, calls[board])
+    ends, last_call, end = np.empty_like(calls), -1, 0  # of the places of each one's vehicle
+    for board, call in enumerate(calls):
+        last_call = max(last_call, call)
         while day.continues[last_call]:
             last_call += 1
-        alight = board + 1
-        while alight < len(calls) and calls[alight] <= last_call:
-            if positions[alight] > positions[board] and calls[alight] > calls[board]:
-                boards.append(board)
-                alights.append(alight)
-            alight += 1
-    return np.array(boards, np.int64), np.array(alights, np.int64)
+        while end < len(calls) and calls[end] <= last_call:
+            end += 1
+        ends[board] = end
+    most, count = (ends - np.arange(len(calls))).sum(), 0
+    boards, alights = np.empty(most, np.int64), np.empty(most, np.int64)
+    for board in range(len(calls)):
+        for alight in range(board + 1, ends[board]):
+            boards[count], alights[count] = board, alight
+            count += (positions[alight] > positions[board]) & (calls[alight] > calls[board])
+    return boards[:count], alights[:count]
 
 
 @compiled
-def _by_boarding(boards: Ints, alights: Ints, nodes: int) -> tuple[Ints, Ints]:
+def _by_boarding(boards: Ints, alights: Ints, node_of: Ints, nodes: int) -> tuple[Ints, Ints]:
     starts, rides = np.zeros(nodes + 1, np.int64), np.zeros(len(boards), np.int64)
     for board in boards:
-        starts[board + 1] += 1
+        starts[node_of[board] + 1] += 1
     starts = np.cumsum(starts)
     filled = starts.copy()
     for ride, board in enumerate(boards):
-        rides[filled[board]] = alights[ride]
-        filled[board] += 1
+        rides[filled[node_of[board]]] = node_of[alights[ride]]
+        filled[node_of[board]] += 1
     return starts, rides
 
 
@@ -142,19 +147,23 @@ def _by_boarding(boards: Ints, alights: Ints, nodes: int) -> tuple[Ints, Ints]:
 def _changes(
     day: _Day, calls: Ints, positions: Ints, keys: Ints, from_s: int
 ) -> tuple[Ints, Ints, Bools]:
-    starts, changes, same_gate = [0], int_list(), np.zeros(len(calls), np.bool_)
-    gates = keys >> _TIME_BITS
+    starts, changes = np.zeros(len(calls) + 1, np.int64), int_list()
+    gates, same_gate = keys >> _TIME_BITS, np.zeros(len(calls), np.bool_)
+    low = high = 0  # the nodes at this position
     for node, call in enumerate(calls):
+        if node == high:
+            low, high = node, first_at_least(positions, node, len(calls), positions[node] + 1)
         same_gate[node] = node + 1 < len(calls) and gates[node + 1] == gates[node]
         gate_out = day.gate_out[call]
         for edge in range(day.edge_starts[gate_out], day.edge_starts[gate_out + 1]):
             gate = (positions[node] << _GATE_BITS) + day.edge_gate[edge]
-            ready_s = max(day.arrives_s[call] + day.edge_s[edge] - from_s, 0)
-            first = np.searchsorted(keys, (gate << _TIME_BITS) + ready_s)
-            if first < len(keys) and gates[first] == gate:
-                changes.append(int(first))
-        starts.append(len(changes))
-    return np.array(starts), np.array(changes, np.int64), same_gate
+            if gates[low] <= gate <= gates[high - 1]:
+                ready_s = max(day.arrives_s[call] + day.edge_s[edge] - from_s, 0)
+                first = first_at_least(keys, low, high, (gate << _TIME_BITS) + ready_s)
+                if first < high and gates[first] == gate:
+                    changes.append(int(first))
+        starts[node + 1] = len(changes)
+    return starts, np.array(changes, np.int64), same_gate
 
 
 @compiled
@@ -173,19 +182,19 @@ def _count_back(graph: _Graph, boarding: Counts, alighting: Counts, this_or_late
     for position in range(len(graph.starts) - 3, -1, -1):
         for node in range(graph.starts[position + 1] - 1, graph.starts[position] - 1, -1):
             for later in graph.rides[graph.ride_starts[node] : graph.ride_starts[node + 1]]:
-                _lower(boarding[node], alighting[later], 0)
-            _lower(this_or_later[node], boarding[node], 0)
+                _lower(boarding, node, alighting, later, 0)
+            _lower(this_or_later, node, boarding, node, 0)
             if graph.same_gate[node]:
-                _lower(this_or_later[node], this_or_later[node + 1], 0)
+                _lower(this_or_later, node, this_or_later, node + 1, 0)
         for node in range(graph.starts[position], graph.starts[position + 1]):
             for first in graph.changes[graph.change_starts[node] : graph.change_starts[node + 1]]:
-                _lower(alighting[node], this_or_later[first], 1)
+                _lower(alighting, node, this_or_later, first, 1)
 
 
-@compiled_inner
-def _lower(counts: Counts, others: Counts, extra: int) -> None:
-    for end in range(len(counts)):
-        counts[end] = min(counts[end], np.uint8(others[end] + extra))
+@compiled_inline
+def _lower(counts: Counts, node: int, others: Counts, other: int, extra: int) -> None:
+    for end in range(counts.shape[1]):
+        counts[node, end] = min(counts[node, end], np.uint8(others[other, end] + extra))
 
 
 @compiled

@@ -6,6 +6,8 @@ import random
 import numpy as np
 import pytest
 
+from rideshare_cli.checking.rounds import events_of
+from rideshare_cli.checking.spans import span_of
 from rideshare_cli.model.people.trips import Delay, Traveller
 from rideshare_cli.routing.transit import surveys
 from rideshare_cli.routing.transit.queries import Limits, Query
@@ -78,3 +80,17 @@ def test_a_survey_keeps_to_its_memory_and_to_windows_that_overlap(monkeypatch):
     assert list(surveys.in_surveys(scan, [late, early, late])) == [[1], [0, 2]]
     monkeypatch.setattr(surveys, "_MOST_LABELS", 2 * len(scan.hop))
     assert list(surveys.in_surveys(scan, [Query(0, 1, 0, 86_400)] * 3)) == [[0, 1], [2]]
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_checker_and_the_planner_find_the_same_hops_on_short_journeys(seed, monkeypatch):
+    as_if_large(monkeypatch)
+    buses = town(seed, change_s=120 * (seed % 2))
+    searches, sides = searches_of(buses), (events_of(buses), events_of(buses, mirrored=True))
+
+    for person in crowd(seed, 20):
+        query = Query.of(person)
+        ranks = searches.ranks_within(query, Limits(duration_s=1500))
+        span = span_of(buses, sides, person, (query.from_s, query.until_s), 1500)
+
+        assert set(sides[0].hop[span.places]) == set(searches.scan.hop[ranks])

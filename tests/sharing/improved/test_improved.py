@@ -10,7 +10,8 @@ from rideshare_cli import Settings
 from rideshare_cli.checking.alone import best_alone
 from rideshare_cli.checking.deviations import Deviations, Taste
 from rideshare_cli.checking.first_search import Search
-from rideshare_cli.checking.rounds import Period, events_of, only, span_of
+from rideshare_cli.checking.rounds import Period, events_of, only
+from rideshare_cli.checking.spans import span_of
 from rideshare_cli.engines.native import NativeEngine
 from rideshare_cli.model.fares import FareModel
 from rideshare_cli.model.people.trips import Delay
@@ -305,8 +306,8 @@ def test_the_checkers_searches_equal_brute_force(seed):
 
         assert preference(person, alone.best) == preference(person, solo)
         sides = events, events_of(trains, mirrored=True)
-        places, leaves_s, arrives_s = span_of(trains, sides, person, alone.from_s, alone.until_s)
-        short = only(events, places[arrives_s - leaves_s <= Taste(person, alone.best).limit_s])
+        window, limit_s = (alone.from_s, alone.until_s), Taste(person, alone.best).limit_s
+        short = only(events, span_of(trains, sides, person, window, limit_s).places)
         period = Period(trains, short if seed % 2 else events, person, alone.from_s, alone.until_s)
         hops = period.hops
         shares = np.array([0.8 * taken[hop] / (1 + taken[hop]) for hop in hops.tolist()])
