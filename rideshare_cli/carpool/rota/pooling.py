@@ -96,12 +96,11 @@ class Pooling:
             by_weekday[when.weekday()].append(when)
         starts = {d.weekday(): list(map(self.group, earlier[d].crews)) for d in sorted(earlier)}
         week = self._week(by_weekday, starts, (time.monotonic() + 3 * deadline) / 4)
+        known: dict[tuple[int, ...], list[Group]] = {}
         for weekday, own in by_weekday.items():
             usual, groups = week[weekday]
-            days = {when: self.day(when) for when in own}
-            known = {_key(usual): groups}
-            for when in sorted(own, key=lambda when: _key(days[when]) not in known):
-                if (key := _key(day := days[when])) not in known:
+            for when in own:
+                if (key := _key(day := self.day(when))) not in known:
                     seeds = _upset(usual, groups, day)
                     known[key] = self._search(day, groups, seeds, _CHANGED_STEPS, deadline)
                 found(when, day, known[key])

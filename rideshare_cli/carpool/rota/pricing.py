@@ -33,7 +33,7 @@ class Partners(NamedTuple):
 
 class Prices:
     def __init__(self, layout: Layout, *, is_strict: bool) -> None:
-        """If strict, a group in which someone with a car takes no turn is only for another's need."""
+        """If strict, everyone with a car takes turns, unless someone with none needs the lift."""
         self.layout, self._is_strict, ways = layout, is_strict, layout.ways
         self.costs_alone = [way.person.cost_alone(*way.alone) for way in ways]
         self._seats = [way.person.seats if n in layout.cars else 0 for n, way in enumerate(ways)]
@@ -60,6 +60,7 @@ class Prices:
         self._order = [-way.alone.seconds for way in ways]
         self._tours: dict[Load, tuple[float, float]] = {}
         self._values: dict[Group, float] = {}
+        self._turns: dict[Group, dict[int, list[Tour]]] = {}
 
     def _pair_costs(self, side: int) -> Floats:
         """Of each rider with each driver, needs aside."""
@@ -111,6 +112,11 @@ class Prices:
 
     def turns(self, group: Group) -> dict[int, list[Tour]]:
         """For each who takes a turn, their best tour for each way on which they have a rider."""
+        if group not in self._turns:
+            self._turns[group] = self._best_turns(group)
+        return self._turns[group]
+
+    def _best_turns(self, group: Group) -> dict[int, list[Tour]]:
         tours = {
             n: [self._filler.tour(*self._in_problem(*load)) for load in loads]
             for n, loads in self._drivers(group)

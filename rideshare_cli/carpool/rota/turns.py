@@ -12,6 +12,7 @@ from ..programs import Program
 
 Takers = Sequence[str]  # of one car on one day
 _MOST_NODES = 200
+_LEEWAY = Fraction(3, 2)  # turns, by which one absence in a full car changes no other day
 
 
 def add_turn(credits: Credits, takers: Takers, driver: str) -> None:
@@ -41,8 +42,8 @@ def kept_drivers(
 ) -> list[str]:
     """Drivers who are `wanted` for as many cars as can be, with turns that stay fair.
 
-    Nobody gets more than a turn ahead or behind; or if it is more, than they would by the rule, or
-    than they are `allowed`.
+    Nobody passes the rule's bound. Nor do they get further from fair than the most of a leeway,
+    what the rule would give them, and what they are `allowed`.
     """
     drivers = fair_drivers(cars, credits, recent)
     parts, places = connected(cars), defaultdict(list)
@@ -53,7 +54,9 @@ def kept_drivers(
         people, furthest = parts.subset(part), peaks(takers_of, credits, fair)
         start = max(abs(credits.get(who, Fraction())) for who in people)
         bound = Fraction(max(len(people) - 1, 2), 2) + start
-        limits = {w: min(max(furthest[w], allowed.get(w, 0), 1), bound) for w in sorted(people)}
+        limits = {
+            w: min(max(furthest[w], allowed.get(w, 0), _LEEWAY), bound) for w in sorted(people)
+        }
         hoped = [next((w for w in wanted[n] if w in cars[n]), drivers[n]) for n in own]
         if any(peak > limits[w] for w, peak in peaks(takers_of, credits, hoped).items()):
             choices = [wanted[n] for n in own]

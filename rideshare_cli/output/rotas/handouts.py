@@ -1,7 +1,7 @@
 """Each person's own calendar, from a rota."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from datetime import date
 
@@ -11,7 +11,10 @@ from ..cars.steps import Steps
 from ..handout import Contact, Handout, Journey
 from ..sections import Cell, Section, Table
 from ..words import count, listing
+from .duties import Duty
 from .grid import Grid, period, short_date, some_dates
+
+_NO_CAR = {"alone": "You go on your own", "stranded": "You have no lift", "away": "You are away"}
 
 
 def rota_handouts(rota: RotaReport) -> Iterator[Handout]:
@@ -33,21 +36,33 @@ def rota_handouts(rota: RotaReport) -> Iterator[Handout]:
             for each in car_contacts(steps[day], duty.cars, who):
                 is_both = contacts.get(each.name, each).role != each.role
                 contacts[each.name] = each._replace(role="In your pool") if is_both else each
+        shares = bool(journeys)
+        if shares or changes[who]:
+            journeys = sorted(
+                [*journeys, *_other_days(grid, duties)], key=lambda each: str(each.day)
+            )
         stranded = [day for day, duty in duties.items() if duty.part == "stranded"]
-        days = f" on {some_dates(stranded)}" if journeys else ""
+        days = f" on {some_dates(stranded)}" if shares else ""
         yield Handout(
             id=who,
             title=f"Car pool, {period(rota)}",
             email=person.get("email", ""),
             warnings=[f"No lift was found for you{days}, so you will need to make your own way."]
             * bool(stranded),
-            summary=list(_summary(accounts[who])) if journeys or not stranded else [],
-            overview=[*changes[who], *[_weeks(grid, who)] * bool(journeys)],
+            summary=list(_summary(accounts[who])) if shares or not stranded else [],
+            overview=[*changes[who], *[_weeks(grid, who)] * shares],
             journeys=journeys,
             payments=payments[who],
             contacts=list(contacts.values()),
-            notes=[ROUGH_DRIVES] * bool(journeys),
+            notes=[ROUGH_DRIVES] * shares,
         )
+
+
+def _other_days(grid: Grid, duties: Mapping[date, Duty]) -> Iterator[Journey]:
+    """They have no entry in a calendar, and so they cancel any from before the rota was mended."""
+    titles = {day: _NO_CAR[duty.part] for day, duty in duties.items() if duty.part in _NO_CAR}
+    for day, title in (titles | dict.fromkeys(grid.closed, "Closed")).items():
+        yield Journey(key="none", day=day, title=title)
 
 
 def _summary(account: AccountReport) -> Iterator[str]:
