@@ -30,8 +30,11 @@ def check_sale(plan: FleetReport) -> Iterator[Breach]:
     for reply in sale["replies"]:
         replies[reply["id"]].append(reply)
     for offer, request in zip(sale["offers"], plan["requests"], strict=False):
-        own = replies[offer["id"]] or replies[request.get("return_of", offer["id"])]
-        said = _last_word(own, terms["reply_by"])
+        said = _last_word(replies[offer["id"]], terms["reply_by"])
+        if said == "nothing" and "return_of" in request:
+            said = _last_word(replies[request["return_of"]], terms["reply_by"])
+        if said == "yes" and offer["id"] in sale["lapsed"]:
+            said = "late"
         if request["status"] == "served":
             yield from _check_carried(offer, request, said)
         else:

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from os import fspath
-from typing import cast
 
 from ..errors import InputError
 from ..feeds.files.files import File
@@ -10,21 +9,22 @@ from ..feeds.pricing.tables import read_replies
 from ..feeds.pricing.values import parse_moment
 from ..fleet.planning import Search
 from ..fleet.pricing.confirming import Policy, confirm
-from ..fleet.pricing.documents import fit_entry, offers_of, quotes_document, sold, terms_of
+from ..fleet.pricing.documents import fit_entry, quotes_document, sold
 from ..fleet.pricing.quoting import Brief, quote
 from ..fleet.pricing.replies import settle
+from ..fleet.pricing.saved import Told, changed_since, quoted_in, told_in
 from ..fleet.pricing.serving import Seller
 from ..fleet.reasons import why_left_out
-from ..fleet.saved import day_of, promises_of, runs_of, vehicles_of
 from ..fleet.service import Reason, Service
 from ..model.documents.fleet_reports import FleetReport
 from ..model.documents.quote_reports import QuotesReport
-from ..model.documents.sale_reports import Answer, SaleReport
+from ..model.documents.sale_reports import SaleReport
 from ..model.fleet_settings import FleetSettings
 from ..model.matrix import Matrix
 from ..model.price_settings import PriceSettings
 from ..output.quotes.words import doubts
 from ..output.sales import sale_doubts
+from ..output.words import some_of
 from . import Pathish, Progress, check_ranges, no_progress, parsed
 from .car_inputs import warn_of_some
 from .fleet_inputs import FleetInputs, document
@@ -98,79 +98,64 @@ def confirm_fleet(
     with opened(quotes) as (kind, saved):
         if kind != "quotes":
             raise InputError(f"{_name(quotes)} has no offers. Make them with `fleet quote`.")
-        offers, quoted, terms = offers_of(saved), saved["plan"], terms_of(saved["terms"])
-        vehicles, quoted_runs, day = vehicles_of(quoted), runs_of(quoted), day_of(quoted)
-        used = quoted["settings"] | {"time_limit": time_limit}
+        quoted = quoted_in(saved)
+        used, seed = saved["plan"]["settings"], int(saved["plan"]["settings"]["seed"])
         travel = travel_used(used, Given(db, roads, matrix, progress))
-        search = Search(seed=int(used["seed"]))
-    used |= {
-        n: fspath(path) for n, path in (("roads", roads), ("matrix", matrix)) if path and used[n]
-    }
-    due = reply_by or terms.reply_by
+    told = _told(keep, saved) if keep is not None else Told()
+    due = reply_by or told.reply_by or quoted.terms.reply_by
     deadline = parsed("--reply-by", due, parse_moment) if due else None
-    earlier = _earlier(keep, saved) if keep is not None else None
-    prices = {offer["id"]: offer["price"] for offer in saved["offers"]}
-    settled = settle(
-        prices,
-        {offer.id: offer.asked.return_of for offer in offers if offer.asked.return_of},
-        read_replies(File.given(replies), has_deadline=deadline is not None),
-        deadline,
-        earlier["sale"]["replies"] if earlier else (),
-    )
+    requests = [offer.offered for offer in quoted.offers]
+    said = read_replies(File.given(replies), has_deadline=deadline is not None)
+    settled = settle(requests, quoted.prices, said, deadline, told.replies)
     progress("Finding routes", 0, None)
-    service = Service(travel, vehicles, [offer.offered for offer in offers])
-    told = (
-        {each["id"]: cast(Answer, each["answer"]) for each in earlier["requests"]}
-        if earlier
-        else {}
+    service = Service(travel, quoted.vehicles, requests)
+    policy = Policy(
+        is_binding=binding or quoted.terms.binding, takes_late=not refuse_late, told=told
     )
     search = Search(
-        seed=search.seed,
+        seed=seed,
         time_limit_s=time_limit,
-        promises=promises_of(earlier) if earlier else {},
-        start=runs_of(earlier) if earlier else quoted_runs,
+        promises=told.promises,
+        start=told.runs or quoted.runs,
         tick=lambda share: progress("Planning", int(100 * share), 100),
     )
-    confirmed = confirm(
-        Seller(service, terms, quoted_runs),
-        offers,
-        {who: price for who, price in prices.items() if price is not None},
-        settled.stances,
-        Policy(is_binding=binding or terms.binding, takes_late=not refuse_late, told=told),
-        search,
-    )
-    unoffered = (each for each in quoted["requests"] if prices[each["id"]] is None)
-    reasons = {each["id"]: Reason(each["cause"], each["reason"]) for each in unoffered}
-    kept = {who: p for who, p in search.promises.items() if who not in confirmed.reasons}
+    seller = Seller(service, quoted.terms, quoted.runs)
+    confirmed = confirm(seller, quoted.offers, quoted.prices, settled.stances, policy, search)
+    moved = {"roads": roads, "matrix": matrix}
     plan = document(
         service,
         confirmed.requests,
         confirmed.runs,
-        reasons | confirmed.reasons,
-        settings=used,
-        day=day,
-        promises=kept,
+        quoted.reasons | confirmed.reasons,
+        settings=used
+        | {name: fspath(path) for name, path in moved.items() if path and used[name]}
+        | {"time_limit": time_limit, "binding": policy.is_binding, "refuse_late": refuse_late},
+        day=quoted.day,
+        promises={who: at for who, at in told.promises.items() if who not in confirmed.reasons},
     )
     sale: SaleReport = {
         "terms": saved["terms"] | {"reply_by": str(deadline) if deadline else None},
         "expected_profit": saved["summary"]["expected_profit"],
         "offers": saved["offers"],
         "replies": settled.replies,
+        "lapsed": list(told.lapsed),
     }
     plan = sold(plan, sale, confirmed.runs, confirmed.answers)
-    warn_of_some(sale_doubts(plan, is_binding=binding or terms.binding))
+    warn_of_some(sale_doubts(plan, promised=told.promises.keys()))
     return plan
 
 
-def _earlier(keep: _Saved, quotes: QuotesReport) -> FleetReport:
-    with opened(keep) as (_, plan):
-        if plan.get("sale", {}).get("offers") != quotes["offers"]:
+def _told(keep: _Saved, quotes: QuotesReport) -> Told:
+    with opened(keep) as (kind, plan):
+        if kind != "fleet" or "sale" not in plan:
+            raise InputError(f"{_name(keep)} has no prices. Give --keep a plan of `fleet confirm`.")
+        if changed := changed_since(plan, quotes):
             raise InputError(
-                f"{_name(keep)} was not confirmed from these quotes. Give --keep a plan that was."
+                f"{_name(keep)} confirmed {some_of(changed, 3)} at other prices, times or places "
+                "than these quotes have. Give the quotes that it came from, or quote again with "
+                f"the same options and --rate {plan['sale']['terms']['rate']:g}."
             )
-        if not all("answer" in each for each in plan["requests"]):
-            raise LookupError("an answer is missing")
-        return cast(FleetReport, plan)
+        return told_in(plan)
 
 
 def _name(saved: _Saved) -> str:

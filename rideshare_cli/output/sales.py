@@ -1,13 +1,13 @@
 """A fleet's prices and answers in words, for its quotes and for its confirmed plan."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from ..model.documents.fleet_reports import FleetReport
 from ..model.documents.sale_reports import ReplyReport, TermsReport
 from ..model.money import decimals_of
+from . import words
 from .sections import Section, Table
-from .words import listing, some_of
 from .workbook import Sheet, Shown, Value
 
 _ANSWERS = {
@@ -22,7 +22,7 @@ _ANSWERS = {
 
 
 def amount(terms: TermsReport, value: float) -> str:
-    return f"{value:,.{decimals_of(terms['currency'])}f} {terms['currency']}".rstrip()
+    return words.amount(value, terms["currency"])
 
 
 def amount_cell(terms: TermsReport, value: float | None) -> Shown:
@@ -42,12 +42,12 @@ def sale_lines(plan: FleetReport) -> list[str]:
         return []
     terms, summary = sale["terms"], plan["summary"]
     answers = Counter(each["answer"] for each in plan["requests"])
-    told = [f"{answers[answer]:,} {words}" for answer, words in _ANSWERS.items() if answers[answer]]
+    told = [f"{answers[answer]:,} {word}" for answer, word in _ANSWERS.items() if answers[answer]]
     return [
         f"Fares {amount(terms, summary['revenue'])}, costs {amount(terms, summary['cost'])}, "
         f"profit {amount(terms, summary['profit'])} "
         f"(expected {amount(terms, sale['expected_profit'])}).",
-        f"Answers: {listing(told)}.",
+        f"Answers: {words.listing(told)}.",
     ]
 
 
@@ -92,14 +92,11 @@ def sale_sheets(plan: FleetReport) -> list[Sheet]:
     return [Sheet("Replies", headings, cells, optional=("Received", "Note"))]
 
 
-def sale_doubts(plan: FleetReport, *, is_binding: bool) -> Iterator[str]:
+def sale_doubts(plan: FleetReport, *, promised: Collection[str]) -> Iterator[str]:
     """What the operator must chase, though they may never read the plan."""
     declined = [each["id"] for each in plan["requests"] if each["answer"] == "declined"]
-    if is_binding and declined:
-        yield (
-            f"Not everyone who accepted can be carried. Find another way for {some_of(declined)}. "
-            "`fleet quote --binding` offers only what fits."
-        )
+    if owed := [who for who in declined if plan["settings"]["binding"] or who in promised]:
+        yield f"Not everyone who is owed a seat fits. Find another way for {words.some_of(owed)}."
     if not plan["sale"]["replies"]:
         yield "The table has no replies, so every offer has lapsed. Write yes or no beside each id."
     for reply in _odd_replies(plan):

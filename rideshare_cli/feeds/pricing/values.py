@@ -26,6 +26,10 @@ _WORDS: dict[Meaning, tuple[str, ...]] = {
         *("refuse", "refused", "cancel", "cancelled", "canceled", "no thank you", "turned down"),
     ),
 }
+_DAY_AND_HOUR = (
+    r"(?P<day>today|tomorrow|.*\d{4}.*?),? (?:at )?"
+    r"(?P<time>\d\d?(?:[:.]\d\d)? ?[ap]m|\d\d?:\d\d|noon)"
+)
 _SILENCE = ("", "-", "–", "n/a", "na", "none", "null", "no reply", "no answer", "no response")
 
 
@@ -89,4 +93,6 @@ def parse_moment(text: str) -> Moment:
     if not re.fullmatch(r"[\d.,]+", text):
         with suppress(ValueError):
             return Moment(86_399, parse_date(text))
+    if spoken := re.fullmatch(_DAY_AND_HOUR, text.casefold().strip()):
+        return Moment(parse_time(spoken["time"])[0], parse_date(spoken["day"]))
     return Moment(*parse_time(text))

@@ -11,6 +11,7 @@ from ..planning import Search
 from ..service import Reason
 from .deviations import as_asked
 from .replies import Stance
+from .saved import Told
 from .serving import Seller, served_by
 
 _ANSWERS: dict[Stance, Answer] = {
@@ -37,7 +38,7 @@ _FREE = " There is nothing to pay."
 class Policy:
     is_binding: bool = False
     takes_late: bool = True
-    told: Mapping[str, Answer] = field(default_factory=dict)  # by an earlier plan
+    told: Told = field(default_factory=Told)  # by an earlier plan
 
 
 class Confirmed(NamedTuple):
@@ -56,13 +57,15 @@ def confirm(
     search: Search,
 ) -> Confirmed:
     """Whoever replied late may have a seat that is left, but takes nobody else's."""
+    lapsed = {who for who in policy.told.lapsed if stances.get(who) == "yes"}
+    stances = {who: "late" if who in lapsed else stance for who, stance in stances.items()}
     willing = {
         who: stance
         for who, stance in stances.items()
         # Someone who was declined has made other plans.
-        if stance in ("yes", "late") and policy.told.get(who) not in ("declined", "late")
+        if stance in ("yes", "late") and policy.told.answers.get(who) not in ("declined", "late")
     }
-    kept = {who for who in willing if policy.told.get(who) == "confirmed"}
+    kept = {who for who in willing if policy.told.answers.get(who) == "confirmed"}
     in_time = kept | {who for who in willing if willing[who] == "yes"}
     late = willing.keys() - in_time if policy.takes_late else set()
     search = replace(search, promises={w: p for w, p in search.promises.items() if w in kept})
@@ -91,7 +94,7 @@ def confirm(
             trial = planned.keys() | ways
             quickly = replace(search, start=runs, thoroughness=0, time_limit_s=None)
             why = _AT_A_LOSS if served_by(plan(trial, trial, quickly)) == trial else _NO_ROOM
-            words = f"The reply came after the deadline. {why}" if offer.id in late else why
+            words = f"The reply came late. {why}" if offer.id in late else why
         reasons[offer.id] = Reason("declined", words + _FREE * (offer.id in willing))
     requests = [planned.get(offer.id, offer.offered) for offer in offers]
     return Confirmed(requests, runs, answers, reasons)

@@ -1,7 +1,6 @@
-"""Quotes and sales as plain data, and saved offers as they were before they were written."""
+"""Quotes and sales as plain data."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from math import fsum
 from typing import Any, cast
 
@@ -23,12 +22,12 @@ from ...model.documents.sale_reports import (
     TermsReport,
     WindowsReport,
 )
-from ...model.offers import Offer, Terms
-from ...model.people.fleets import Request, Run, Window
-from ..saved import requests_of
+from ...model.offers import Offer
+from ...model.people.fleets import Request, Run
 from .expectation import Passengers
 from .fitting import Fit
 from .quoting import Quotes
+from .saved import terms_of
 from .serving import clusters_of
 
 
@@ -90,32 +89,6 @@ def sold(
     return plan
 
 
-def terms_of(saved: Mapping[str, Any]) -> Terms:
-    return Terms(**{name: saved[name] for name in Terms._fields})
-
-
-def offers_of(quotes: QuotesReport) -> list[Offer]:
-    requests = {request.id: request for request in requests_of(quotes["plan"])}
-    return [
-        Offer(
-            number,
-            _within(requests[offer["id"]], offer["asked"]),
-            _within(requests[offer["id"]], offer["offered"]),
-            offer["km"],
-            offer["deviation_s"],
-        )
-        for number, offer in enumerate(quotes["offers"])
-    ]
-
-
-def _within(request: Request, windows: WindowsReport) -> Request:
-    return replace(
-        request,
-        pickup=Window(windows["pickup_earliest_s"], windows["pickup_latest_s"]),
-        dropoff=Window(windows["dropoff_earliest_s"], windows["dropoff_latest_s"]),
-    )
-
-
 def _windows(request: Request) -> WindowsReport:
     return {
         "pickup_earliest_s": request.pickup.earliest_s,
@@ -146,7 +119,7 @@ def _offer(
 def _summary(quotes: Quotes) -> QuotesSummary:
     money, requests = quotes.terms.money, len(quotes.offers)
     expected = quotes.expectation.at(
-        np.array([quotes.terms.rate, quotes.best_rate, quotes.mean_rate])
+        np.array([quotes.terms.rate, quotes.best_rate, quotes.mean_rate or 0])
     )
     profits, errors, revenues, accepting, served = (each.tolist() for each in expected)
     return {
@@ -163,7 +136,7 @@ def _summary(quotes: Quotes) -> QuotesSummary:
         "best_rate": quotes.best_rate,
         "best_profit": money(profits[1]),
         "mean_rate": quotes.mean_rate,
-        "mean_rate_profit": money(profits[2]),
+        "mean_rate_profit": quotes.mean_rate and money(profits[2]),
     }
 
 

@@ -21,7 +21,6 @@ from ..planning import Search
 from .serving import Seller, served_by
 
 _FEWEST_SAMPLES = 4  # however short the time
-_THOROUGHNESS = 0.02  # of each sample's search; docs/background/fleet-prices.md has its effect
 _SHORTEST_KM = 0.001
 #: Of one set of replies. The kilometres are those of everyone who accepts.
 _MEASURES = _DECLINED_FARES, _COST, _KM, _SERVED, _ACCEPTING = range(5)
@@ -76,7 +75,7 @@ class Expectation:
         self._deviations_s = np.array([offer.deviation_s for offer in offers], float)
         self._all_served: dict[bytes, tuple[float, float]] = {}  # at what rate, and what cost
         self._plans: dict[tuple[bytes, float], tuple[Mask, float]] = {}
-        self._search = Search(seed=sampling.seed, thoroughness=_THOROUGHNESS)
+        self._seed = sampling.seed
         is_listed = 2 ** len(offers) <= sampling.samples and not self._has_returns()
         weights, measures = (self._listed if is_listed else self._sampled)(rates, sampling)
         self.samples = 0 if is_listed else len(weights)
@@ -154,13 +153,19 @@ class Expectation:
             fares = (self._fares(rate) * self._seats).tolist()
             prices = {offer.id: fare for offer, fare in zip(self._offers, fares, strict=True)}
             requests = [offer.offered for offer in compress(self._offers, accepting)]
-            runs = self._seller.runs(requests, {} if terms.binding else prices, self._search)
+            search = Search(seed=self._seed, thoroughness=_thoroughness(len(requests)))
+            runs = self._seller.runs(requests, {} if terms.binding else prices, search)
             ids = served_by(runs)
             served = np.array([offer.id in ids for offer in self._offers], bool)
             self._plans[key, rate] = served, terms.cost(runs)
             if len(ids) == len(requests):
                 self._all_served[key] = rate, terms.cost(runs)
         return self._plans[key, rate]
+
+
+def _thoroughness(requests: int) -> float:
+    """About ten steps for each request, which comes within a few percent of a full search."""
+    return min(max(40 / max(requests, 1) ** 2, 0.01), 0.2)
 
 
 def _ratios(weights: Floats, measures: Floats, is_exact: bool) -> Floats:

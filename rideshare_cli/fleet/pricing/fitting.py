@@ -5,6 +5,7 @@ two limits are independent, so an offer is accepted with the product of their ch
 """
 
 from collections.abc import Sequence
+from math import ceil
 from typing import NamedTuple
 
 import numpy as np
@@ -50,10 +51,15 @@ def fit(history: Sequence[PastOffer], tolerance: Distribution | None = None) -> 
     """With a tolerance given, only willingness is fitted."""
     if tolerance is None and sum(offer.deviation_min > 0 for offer in history) < FEWEST_OFFERS:
         history = [offer for offer in history if not offer.deviation_min]
-    rows, repeats = np.unique(np.array(history, float).reshape(-1, 3), axis=0, return_counts=True)
+    # Alike offers are counted together, so that a long history takes no longer.
+    rough = [(float(f"{rate:.3g}"), ceil(minutes), said) for rate, minutes, said in history]
+    rows, repeats = np.unique(np.array(rough, float).reshape(-1, 3), axis=0, return_counts=True)
     rates, minutes, accepted, counts = *rows.T, repeats.astype(float)
     _check(rates, accepted, counts)
     fits_tolerance = tolerance is None and bool(minutes.any())
+
+    each_rate, of_rate = np.unique(rates, return_inverse=True)
+    each_minutes, of_minutes = np.unique(minutes, return_inverse=True)
 
     def laws(family: Family, logs: Floats) -> tuple[Distribution, Distribution | None]:
         own, rest = np.split(np.exp(logs), [len(_BOUNDS[family])])
@@ -61,11 +67,12 @@ def fit(history: Sequence[PastOffer], tolerance: Distribution | None = None) -> 
         return _scaled(family, own, rates.max()), other
 
     def chances(willingness: Distribution, other: Distribution | None) -> Floats:
-        return willingness.accepting(rates) * (other.accepting(minutes) if other else 1)
+        timely = other.accepting(each_minutes)[of_minutes] if other else 1
+        return willingness.accepting(each_rate)[of_rate] * timely
 
     def surprise(logs: Floats, family: Family) -> float:
         chance = _ODD + (1 - 2 * _ODD) * chances(*laws(family, logs))
-        return float(-counts @ np.log(np.where(accepted, chance, 1 - chance)))
+        return float(np.average(-np.log(np.where(accepted, chance, 1 - chance)), weights=counts))
 
     tried = []
     for family, starts in _STARTS.items():
@@ -75,8 +82,11 @@ def fit(history: Sequence[PastOffer], tolerance: Distribution | None = None) -> 
                 np.log([*start, *_STARTS["beta"][0] * fits_tolerance]),
                 args=(family,),
                 bounds=np.log(_BOUNDS[family] + _BOUNDS["beta"] * fits_tolerance),
+                method="SLSQP",
+                tol=1e-8,
             )
-            tried.append((found.fun + len(start), laws(family, found.x)))  # Akaike's criterion
+            akaike = found.fun * counts.sum() + len(start)
+            tried.append((akaike, laws(family, found.x)))
     willingness, other = (law and _rounded(law) for law in min(tried)[1])
     assert willingness
     bands = _bands(rates, accepted, chances(willingness, other), counts)

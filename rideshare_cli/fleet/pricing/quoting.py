@@ -53,7 +53,7 @@ class Quotes(NamedTuple):
     expectation: Expectation
     charted: Floats  # rates, over all the range in which that is known
     best_rate: float
-    mean_rate: float  # what people would pay on average, which is the papers' fixed rate
+    mean_rate: float | None  # what people would pay on average: the papers' fixed rate
     tried: list[Tried]
 
 
@@ -89,6 +89,7 @@ class _Quoter:
             if chosen is not first:
                 rate = self._rate(expectation := self._expect(chosen, self._rates))
         runs = chosen.runs if self._promises_seats else self._plan(chosen, rate)
+        mean = _mean_rate(brief)
         return Quotes(
             terms=self._terms._replace(rate=rate),
             offers=chosen.offers,
@@ -97,7 +98,7 @@ class _Quoter:
             expectation=expectation,
             charted=self._round(np.linspace(self._rates[0], self._rates[-1], _CHARTED_RATES)),
             best_rate=self._best_rate(expectation),
-            mean_rate=float(self._round(np.array([brief.passengers.willingness.mean]))[0]),
+            mean_rate=mean and float(self._round(np.array([mean]))[0]),
             tried=tried,
         )
 
@@ -187,11 +188,16 @@ def _rates(brief: Brief) -> tuple[tuple[float, float], Floats]:
     if (common := float(willingness.accepted_by(0.1))) < low + (high - low) / 2 and common > low:
         rates = np.geomspace(common, high, 4)
         rates = np.append(np.linspace(low, common, _PLANNED_RATES - 3)[:-1], rates)
-    for rate in (brief.rate, willingness.mean):
+    for rate in (brief.rate, _mean_rate(brief)):
         if rate is not None and not rates[0] <= rate <= rates[-1]:
             rates = np.append(rates, rate)
             rates.sort()
     return (low, high), np.unique(rates)
+
+
+def _mean_rate(brief: Brief) -> float | None:
+    mean, (least, most) = brief.passengers.willingness.mean, brief.known_rates
+    return mean if least <= mean <= most else None
 
 
 def _priced_km(service: Service, request: Request, terms: Terms) -> float:

@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple
 from ...errors import InputError
 from ...model.documents.sale_reports import Outcome, ReplyReport
 from ...model.offers import Moment, Reply
+from ...model.people.fleets import Request
 from ...model.timetable.clock import DAY_S
 
 Stance = Literal["yes", "late", "no", "unclear", "silent"]
@@ -23,8 +24,8 @@ class Settled(NamedTuple):
 
 
 def settle(
-    prices: Mapping[str, float | None],
-    ways_out: Mapping[str, str],
+    requests: Sequence[Request],
+    prices: Mapping[str, float],
     replies: Sequence[Reply],
     deadline: Moment | None,
     earlier: Sequence[ReplyReport] = (),
@@ -34,22 +35,21 @@ def settle(
     With none, an earlier table's stands; and for a return, the reply to its way out.
     """
     told: dict[int, ReplyReport] = {}
-    by_id, ids, unknown = defaultdict(list), _Ids(list(prices)), 0
+    by_id, ids, unknown = defaultdict(list), _Ids(requests), 0
     for reply in replies:
         if (own := ids.find(reply.id)) is None:
             unknown += 1
-            near = difflib.get_close_matches(reply.id, prices, 1) if unknown <= _HINTS else []
-            hint = f" Did you mean {near[0]!r}?" if near else ""
+            near = " or ".join(map(repr, ids.near(reply.id)[:3])) if unknown <= _HINTS else ""
+            hint = f" Did you mean {near}?" if near else ""
             told[reply.row] = _told(reply, "unknown", f"No request has this id.{hint}")
-        elif prices[own] is None:
+        elif own not in prices:
             told[reply.row] = _told(reply._replace(id=own), "no_offer", "They had no offer.")
         else:
             by_id[own].append(reply._replace(id=own))
     clock, stances = _Clock([r for own in by_id.values() for r in own], deadline), {}
     for own, price in prices.items():
-        if price is not None:
-            stances[own], reports = _stance(by_id[own], price, clock)
-            told |= {report["row"]: report for report in reports}
+        stances[own], reports = _stance(by_id[own], price, clock)
+        told |= {report["row"]: report for report in reports}
     standing = [
         report
         for report in earlier
@@ -58,23 +58,33 @@ def settle(
     for report in standing:
         is_yes = report["meaning"] == "yes"
         stances[report["id"]] = "late" if report["outcome"] == "late" else "yes" if is_yes else "no"
-    for back, out in ways_out.items():
-        if stances.get(back) == "silent":
-            stances[back] = stances.get(out, "silent")
+    for back in requests:
+        if stances.get(back.id) in _UNSETTLED and stances.get(back.return_of, "silent") != "silent":
+            stances[back.id] = stances[back.return_of]
     return Settled(stances, standing + [told[reply.row] for reply in replies])
 
 
 class _Ids:
-    """A spreadsheet drops a number's first zeros, and a typist its capitals."""
+    """A spreadsheet drops a number's first zeros, and a typist its capitals. A name will do too."""
 
-    def __init__(self, ids: Sequence[str]) -> None:
-        self._exact, self._alike = set(ids), defaultdict(list)
-        for own in ids:
-            self._alike[self._key(own)].append(own)
+    def __init__(self, requests: Sequence[Request]) -> None:
+        self._exact = {request.id for request in requests}
+        self._alike, self._named = defaultdict(list), defaultdict(list)
+        for request in requests:
+            self._alike[self._key(request.id)].append(request.id)
+            if request.name and not request.return_of:
+                self._named[self._key(request.name)].append(request.id)
 
     def find(self, typed: str) -> str | None:
-        alike = self._alike.get(self._key(typed), [])
-        return typed if typed in self._exact else alike[0] if len(alike) == 1 else None
+        """Only where there is no doubt."""
+        if typed in self._exact:
+            return typed
+        alike = self._alike.get(self._key(typed)) or self._named.get(self._key(typed), [])
+        return alike[0] if len(alike) == 1 else None
+
+    def near(self, typed: str) -> list[str]:
+        alike = self._alike.get(self._key(typed)) or self._named.get(self._key(typed))
+        return alike or difflib.get_close_matches(typed, sorted(self._exact), 1)
 
     @staticmethod
     def _key(text: str) -> str:
@@ -117,7 +127,7 @@ def _stance(
     replies: Sequence[Reply], price: float, clock: _Clock
 ) -> tuple[Stance, list[ReplyReport]]:
     clear, reports = [], []
-    for reply in clock.in_order(replies):
+    for reply in replies:
         if reply.meaning == "unclear":
             reports.append(_told(reply, "unclear", "It is not yes or no, so it is not counted."))
         elif reply.meaning == "yes" and reply.price is not None and _is_less(reply.price, price):
@@ -127,6 +137,7 @@ def _stance(
             clear.append(reply)
     if not clear:
         return "unclear" if replies else "silent", reports
+    clear = clock.in_order(clear)
     first = len(clear) - 1  # of the replies that end by saying the same, as one in time is enough
     while first and clear[first - 1].meaning == clear[first].meaning:
         first -= 1
@@ -135,7 +146,8 @@ def _stance(
         note = f"They replied more than once, and row {counted.row} counts: {counted.meaning}."
         reports.append(_told(reply, "repeated", note))
     if counted.meaning == "yes" and clock.is_late(counted):
-        return "late", [*reports, _told(counted, "late", f"It came after {clock.deadline}.")]
+        note = f"It came after {clock.deadline}, so those who were in time come first."
+        return "late", [*reports, _told(counted, "late", note)]
     return "yes" if counted.meaning == "yes" else "no", [*reports, _told(counted, "counted")]
 
 

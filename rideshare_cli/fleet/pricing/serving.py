@@ -30,6 +30,13 @@ class Seller:
             vehicle_cost=self.terms.vehicle_cost,
             rewards={each.id: prices[each.id] for each in requests if each.id in prices},
         )
+        # A seat that is owed stands, whatever becomes of the other way.
+        requests = [
+            replace(each, return_of="")
+            if each.return_of and (each.id in aim.rewards) != (each.return_of in aim.rewards)
+            else each
+            for each in requests
+        ]
         search = replace(search, start=search.start or self.quoted)
         if self.quoted and not self.terms.replan:
             return self._in_their_vehicles(requests, aim, search)

@@ -55,8 +55,8 @@ class QuotesSummary(TypedDict):
     samples: int  # 0 where every set of replies was listed
     best_rate: float
     best_profit: float
-    mean_rate: float
-    mean_rate_profit: float
+    mean_rate: float | None  # None where it is outside the rates of the history
+    mean_rate_profit: float | None
 
 
 class QuotesReport(TypedDict):

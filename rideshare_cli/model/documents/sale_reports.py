@@ -57,3 +57,4 @@ class SaleReport(TypedDict):
     expected_profit: float
     offers: list[OfferReport]
     replies: list[ReplyReport]
+    lapsed: list[str]  # offers that a kept plan had closed, so that a yes to one is late

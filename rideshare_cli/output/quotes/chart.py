@@ -32,17 +32,17 @@ def rate_chart(quotes: QuotesReport) -> str:
         people.legend(frameon=False, loc="upper right")
         earned = f"{amount(terms, summary['expected_profit'])} at {rate_text(terms, terms['rate'])}"
         is_left = terms["rate"] < rates[0] + 0.7 * (rates[-1] - rates[0])
-        for axes, height, label in (
-            (profit, summary["expected_profit"], earned),
-            (people, summary["share_served"], f"{summary['share_served']:.0%}"),
+        for axes, height, label, offset in (
+            (profit, summary["expected_profit"], earned, (6 if is_left else -6, 6)),
+            (people, summary["share_served"], f"{summary['share_served']:.0%}", (-6, -12)),
         ):
             axes.axvline(terms["rate"], color=COLOURS[1], linewidth=1)
             axes.plot(terms["rate"], height, "o", color=COLOURS[1])
             axes.annotate(
                 printable(label),
                 (terms["rate"], height),
-                (6 if is_left else -6, 6),
+                offset,
                 textcoords="offset points",
-                horizontalalignment="left" if is_left else "right",
+                horizontalalignment="left" if offset[0] > 0 else "right",
             )
         return svg_of(figure)

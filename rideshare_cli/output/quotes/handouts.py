@@ -9,7 +9,7 @@ from ...model.documents.quote_reports import QuotesReport
 from ...model.documents.sale_reports import OfferReport, TermsReport
 from ..handout import Handout, Journey, Stop
 from ..sales import amount
-from ..words import count, long_date
+from ..words import long_date
 from .words import day_text, deviation, tariff, times
 
 _Way = tuple[OfferReport, RequestReport]
@@ -34,9 +34,9 @@ def _handout(quotes: QuotesReport, who: str, ways: Sequence[_Way]) -> Handout:
         name=ways[0][1].get("name", ""),
         title=", ".join(filter(None, ("Your offer" if made else "Your request", day_text(quotes)))),
         warnings=[
-            f"Sorry, we cannot offer {_which(request)}. {offer['reason']}"
+            f"Sorry, we cannot offer {_which(request)}. Please ask to rebook."
             if offer["price"] is None
-            else f"The times of {_which(request)} are {deviation(offer)}."
+            else f"The times of {_which(request)} are {deviation(offer, request)}."
             for offer, request in ways
             if offer["price"] is None or offer["deviation_s"]
         ],
@@ -71,7 +71,7 @@ def _promise(terms: TermsReport) -> str:
 
 def _price(terms: TermsReport, offer: OfferReport, request: RequestReport, is_alone: bool) -> str:
     way = "" if is_alone else " back" if "return_of" in request else " there"
-    party = f" and {count(offer['passengers'], 'passenger')}" * (offer["passengers"] > 1)
+    party = f" and {offer['passengers']} passengers" * (offer["passengers"] > 1)
     return (
         f"{amount(terms, offer['price'] or 0)}{way}, for {offer['km']:.1f} km{party}. "
         "This price will not rise."
@@ -80,8 +80,8 @@ def _price(terms: TermsReport, offer: OfferReport, request: RequestReport, is_al
 
 def _journey(offer: OfferReport, request: RequestReport, day: date | None) -> Journey:
     """It spans the time that they must keep free, where the offer bounds that."""
-    origin = request.get("origin_name", "your starting point")
-    destination = request.get("destination_name", "your destination")
+    origin, goal = request.get("origin_name"), request.get("destination_name")
+    ride = "return" if "return_of" in request else "ride" + f" to {goal}" * bool(goal)
     windows = offer["offered"]
     ride_s = request["boarding_s"] + (request["solo_duration_s"] or 0)
     opens_s, closes_s = windows["pickup_earliest_s"], windows["dropoff_latest_s"]
@@ -91,17 +91,18 @@ def _journey(offer: OfferReport, request: RequestReport, day: date | None) -> Jo
         closes_s = windows["pickup_latest_s"] + ride_s
     stops = []
     if opens_s is not None and closes_s is not None:
-        is_open, is_closed = windows["pickup_earliest_s"] is None, windows["dropoff_latest_s"]
+        is_bound = windows["dropoff_latest_s"] is not None
+        arrival = "At the latest." if is_bound else "About then, after the latest pick-up."
         stops = [
-            Stop(opens_s, origin, ["About this time" if is_open else "Be ready from this time"]),
-            Stop(closes_s, destination, ["At the latest" if is_closed else "By about this time"]),
+            Stop(opens_s, origin or "Your starting point", [f"Offered: {times(windows)}."]),
+            Stop(closes_s, goal or "Your destination", [arrival]),
         ]
     return Journey(
         key="back" if "return_of" in request else "out",
         day=day,
-        title=f"Offered: {origin} to {destination}",
+        title=f"Offered {ride}",
         stops=stops,
-        summary=f"From {origin} to {destination}, {times(windows)}.",
+        summary=f"From {origin or 'your starting point'}, {times(windows)}.",
         notes=["The vehicle may be shared, so the ride may be longer than a direct drive."],
         is_tentative=True,
     )

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ...model.documents.quote_reports import ExpectedReport, QuotesReport
 from ..sales import amount, rate_text
 from ..words import aligned
-from .words import assumptions, day_text, deviation, findings, headline, times
+from .words import assumptions, day_text, deviation, findings, headline, made, times
 
 _RATES, _BAR, _BRIEF_OFFERS = 10, 20, 30
 
@@ -17,20 +17,21 @@ def quote_lines(quotes: QuotesReport, *, brief: bool) -> Iterator[str]:
     if quotes["summary"]["offers"]:
         yield ""
         yield from (f"  {line}" for line in aligned(list(_chart(quotes))))
-    offers = [offer for offer in quotes["offers"] if offer["price"] is not None]
+    offers = made(quotes)
     shown = offers[:_BRIEF_OFFERS] if brief else offers
     if offers:
         due = f", to be answered by {terms['reply_by']}" * bool(terms["reply_by"])
         yield from ("", f"Offers{f' for {day_text(quotes)}' * bool(quotes['date'])}{due}:")
-    width = max((len(amount(terms, offer["price"] or 0)) for offer in shown), default=0)
+    width = max((len(price) for _, _, price in shown), default=0)
     rows = [
         (
             offer["id"],
-            amount(terms, offer["price"] or 0).rjust(width),
+            price.rjust(width),
             f"{offer['km']:5.1f} km" + f" × {offer['passengers']}" * (offer["passengers"] > 1),
-            times(offer["offered"]) + f" ({deviation(offer)})" * bool(offer["deviation_s"]),
+            times(offer["offered"])
+            + f" ({deviation(offer, request)})" * (offer["deviation_s"] > 0),
         )
-        for offer in shown
+        for offer, request, price in shown
     ]
     yield from (f"  {line}" for line in aligned(rows))
     if len(shown) < len(offers):

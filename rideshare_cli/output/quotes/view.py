@@ -7,7 +7,9 @@ from ..sales import amount, rate_text
 from ..sections import Picture, Section, Table
 from ..view import View
 from ..words import count, minutes
-from .words import assumptions, day_text, deviation, doubts, findings, headline, tariff, times
+from .words import assumptions, day_text, deviation, doubts, findings, headline, made, tariff, times
+
+_THE_GAP = "Between the two lower lines are those who would accept, and then be declined."
 
 
 def quotes_view(quotes: QuotesReport) -> View:
@@ -37,19 +39,18 @@ def _sections(quotes: QuotesReport) -> Iterator[Section]:
     described = f"Expected profit and the share served, against the rate. {headline(quotes)}"
     yield Section(
         title="Profit and people served, by the rate",
-        lines=list(findings(quotes)),
+        lines=[*findings(quotes), _THE_GAP],
         picture=Picture(rate_chart(quotes), described),
     )
     offers = [
         [
             offer["id"],
-            "\n".join(filter(None, (times(offer["offered"]), deviation(offer)))),
+            "\n".join(filter(None, (times(offer["offered"]), deviation(offer, request)))),
             f"{offer['passengers']}",
             f"{offer['km']:.1f}",
-            amount(terms, offer["price"]),
+            price,
         ]
-        for offer in quotes["offers"]
-        if offer["price"] is not None
+        for offer, request, price in made(quotes)
     ]
     headings = ("Request", "Times", "Passengers", "Km", "Price")
     yield Section(
@@ -70,7 +71,7 @@ def _sections(quotes: QuotesReport) -> Iterator[Section]:
 
 
 def _allowances(quotes: QuotesReport) -> Section:
-    headings = ("Moved by up to", "Chance of refusal", "Offers moved", "Expected profit")
+    headings = ("Beyond their windows by", "Chance of refusal", "Offers moved", "Expected profit")
     rows = [
         [
             minutes(tried["deviation_s"]) + " (chosen)" * tried["chosen"],

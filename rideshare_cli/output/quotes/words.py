@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from datetime import date
 
+from ...model.documents.fleet_reports import RequestReport
 from ...model.documents.quote_reports import QuotesReport
 from ...model.documents.sale_reports import OfferReport, TermsReport, WindowsReport
 from ..sales import amount, rate_text
@@ -33,23 +34,19 @@ def findings(quotes: QuotesReport) -> Iterator[str]:
             f"The most profitable rate is {rate_text(terms, summary['best_rate'])}, which would "
             f"make {amount(terms, summary['best_profit'])}."
         )
-    elif summary["mean_rate_profit"] != summary["expected_profit"]:
+    elif (mean := summary["mean_rate"]) and mean != terms["rate"]:
         yield (
-            f"Charging what people would pay on average, {rate_text(terms, summary['mean_rate'])}, "
-            f"would make {amount(terms, summary['mean_rate_profit'])}."
+            f"Charging what people would pay on average, {rate_text(terms, mean)}, "
+            f"would make {amount(terms, summary['mean_rate_profit'] or 0)}."
         )
-    offers = (offer for offer in quotes["offers"] if offer["price"] is not None)
-    if unseated := [offer["id"] for offer in offers if offer["cluster"] is None]:
+    if unseated := [offer["id"] for offer, _, _ in made(quotes) if offer["cluster"] is None]:
         yield (
             f"If everyone accepted, {len(unseated):,} would be declined, for lack of room or of "
             f"profit: {some_of(unseated, 5)}. With --binding, nobody who accepts is."
         )
     if summary["deviating"]:
-        longest_s = max(offer["deviation_s"] for offer in quotes["offers"])
-        yield (
-            f"Other times than were asked for are in {count(summary['deviating'], 'offer')}, by up "
-            f"to {minutes(longest_s)}."
-        )
+        moved = [offer["id"] for offer in quotes["offers"] if offer["deviation_s"]]
+        yield f"Other times than they asked for are offered to {some_of(moved, 5)}."
     elif quotes["settings"]["mechanism"] == "deviations":
         yield "Offering other times would not raise the profit, so every offer is as it was asked."
 
@@ -58,9 +55,10 @@ def assumptions(quotes: QuotesReport) -> Iterator[str]:
     settings, terms, summary = quotes["settings"], quotes["terms"], quotes["summary"]
     fitted = quotes.get("fit")
     source = f", fitted to {count(fitted['offers'], 'past offer')}" if fitted else ""
-    yield f"The most that people pay for a km is taken as {settings['willingness']}{source}."
+    mean = f"{rate_text(terms, rate)} on average, " if (rate := summary["mean_rate"]) else ""
+    yield f"The most that people pay for a km is {mean}spread as {settings['willingness']}{source}."
     if settings["tolerance"]:
-        yield f"The most minutes that they move by is taken as {settings['tolerance']}."
+        yield f"The most minutes that they will move by are spread as {settings['tolerance']}."
     each = f", and {amount(terms, terms['vehicle_cost'])} a vehicle" * bool(terms["vehicle_cost"])
     yield (
         f"Driving costs {rate_text(terms, terms['fuel_cost'])} a km and "
@@ -69,7 +67,7 @@ def assumptions(quotes: QuotesReport) -> Iterator[str]:
     if summary["samples"]:
         yield (
             f"The profit is a mean over {summary['samples']:,} sampled sets of replies, with a "
-            f"standard error of at most {amount(terms, summary['profit_error'])}."
+            f"standard error of about {amount(terms, summary['profit_error'])} or less."
         )
     if settings["travel"] == "straight-lines":
         yield f"There is no map, so drives are straight lines at {settings['speed']:g} km/h."
@@ -119,13 +117,27 @@ def _window(earliest_s: int | None, latest_s: int | None) -> str:
     return f"from {first}" if first else f"by {last}" if last else ""
 
 
-def deviation(offer: OfferReport) -> str:
-    if not offer["deviation_s"]:
-        return ""
-    asked, offered = offer["asked"], offer["offered"]
-    is_early = any(
-        asked[end] != offered[end] for end in ("pickup_earliest_s", "dropoff_earliest_s")
-    )
-    is_late = any(asked[end] != offered[end] for end in ("pickup_latest_s", "dropoff_latest_s"))
-    way = " or ".join(["earlier"] * is_early + ["later"] * is_late)
-    return f"up to {minutes(offer['deviation_s'])} {way} than asked"
+def deviation(offer: OfferReport, request: RequestReport) -> str:
+    """From the one time that they asked for, if they did, as they never saw its window."""
+    asked, offered, early_s, late_s = offer["asked"], offer["offered"], [0], [0]
+    pickup_s, dropoff_s = request.get("asked_pickup_s"), request.get("asked_dropoff_s")
+    for gaps_s, own_s, asked_s, offered_s in (
+        (early_s, pickup_s, asked["pickup_earliest_s"], offered["pickup_earliest_s"]),
+        (late_s, pickup_s, asked["pickup_latest_s"], offered["pickup_latest_s"]),
+        (early_s, dropoff_s, asked["dropoff_earliest_s"], offered["dropoff_earliest_s"]),
+        (late_s, dropoff_s, asked["dropoff_latest_s"], offered["dropoff_latest_s"]),
+    ):
+        if asked_s is not None and offered_s is not None and asked_s != offered_s:
+            gaps_s.append(abs(offered_s - (asked_s if own_s is None else own_s)))
+    ways = ((max(early_s), "earlier"), (max(late_s), "later"))
+    told = " or ".join(f"{minutes(gap_s)} {way}" for gap_s, way in ways if gap_s)
+    return told and f"up to {told} than asked"
+
+
+def made(quotes: QuotesReport) -> list[tuple[OfferReport, RequestReport, str]]:
+    """Each offer that has a price, with its request, and that price in words."""
+    return [
+        (offer, request, amount(quotes["terms"], offer["price"]))
+        for offer, request in zip(quotes["offers"], quotes["plan"]["requests"], strict=True)
+        if offer["price"] is not None
+    ]
