@@ -93,12 +93,12 @@ def fit(network: Network, observations: Sequence[Observation], mismatches: Misma
 
 def _period(time_s: int | Ints) -> Ints:
     after = np.searchsorted(PERIODS_S, time_s % DAY_S, side="right")
-    return np.asarray((after - 1) % len(PERIODS_S))
+    return np.asarray((after - 1) % len(PERIODS_S), np.int64)
 
 
 def _quantiles(delays_s: Ints, weights: Floats, count: int) -> Ints:
     middles = (np.arange(count) + 0.5) / count * weights.sum()
-    return delays_s[np.searchsorted(np.cumsum(weights), middles)]
+    return np.asarray(delays_s[np.searchsorted(np.cumsum(weights), middles)], np.int64)
 
 
 def _place(network: Network, ran: Sequence[Observation], mismatches: Mismatches) -> list[_Placed]:

@@ -1,0 +1,1 @@
+"""Plays a plan's day many times. docs/background/simulation.md explains its parts."""

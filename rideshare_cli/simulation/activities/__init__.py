@@ -1,0 +1,1 @@
+"""What agents do. Each is a generator, which yields whenever time must pass."""

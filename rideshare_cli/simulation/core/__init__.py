@@ -1,0 +1,1 @@
+"""Time, agents and messages. Nothing here knows of transport."""

@@ -1,0 +1,1 @@
+"""Turns the parts of saved plans into trips and tours."""

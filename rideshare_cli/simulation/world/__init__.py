@@ -1,0 +1,1 @@
+"""The surroundings of one run, and what agents can sense of them."""
