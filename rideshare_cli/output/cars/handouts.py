@@ -17,6 +17,7 @@ from .money import debts
 from .steps import AT_DOOR_M, Steps, members, own_end, way_on_foot
 
 ROUGH_DRIVES = "Driving times are estimates, with no allowance for traffic."
+STRAIGHT_DRIVES = "Drives are measured in straight lines, with no map, so allow longer."
 _LEGS = {"out": "there", "return": "back"}
 
 
@@ -25,6 +26,8 @@ def car_handouts(plan: CarPlanReport) -> Iterator[Handout]:
     for car in sorted(plan["cars"], key=lambda car: car["leg"] == "return"):
         for who in members(car):
             cars[who].append(car)
+    settings = plan["settings"]
+    is_straight = settings.get("travel", settings["roads"] or "straight-lines") == "straight-lines"
     for person in plan["people"]:
         who, own = person["id"], cars[person["id"]]
         warnings = _warnings(person, own)
@@ -35,9 +38,9 @@ def car_handouts(plan: CarPlanReport) -> Iterator[Handout]:
             warnings=warnings,
             summary=[] if own or warnings else _alone(person),
             journeys=[car_journey(steps, car, who) for car in own],
-            payments=_payments(person, own, plan["settings"].get("currency", "")),
+            payments=_payments(person, own, settings.get("currency", "")),
             contacts=car_contacts(steps, own, who),
-            notes=[ROUGH_DRIVES] if own else [],
+            notes=[ROUGH_DRIVES, *[STRAIGHT_DRIVES] * is_straight] if own else [],
         )
 
 
@@ -216,11 +219,11 @@ def _payments(person: PersonReport, cars: list[CarReport], currency: str) -> lis
     if owed := debts(cars):
         mine = {pair: due for pair, due in owed.items() if who in pair and due}
         return [
-            (f"Pay {driver} " if who == rider else f"{rider} pays you ")
-            + amount(due, currency)
+            (f"Pay {money} to {driver}" if who == rider else f"{rider} pays you {money}")
             + both * all({rider, driver} <= set(members(car)) for car in cars)
             + "."
             for (rider, driver), due in mine.items()
+            for money in [amount(due, currency)]
         ]
     due = round(person.get("payment", 0), 2)
     how = "Pay the organiser" if due > 0 else "The organiser pays you"

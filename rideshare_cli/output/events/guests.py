@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from datetime import date, datetime
 from functools import partial
+from itertools import pairwise
 from typing import Any
 
 from ...model.documents.event_reports import (
@@ -18,10 +19,10 @@ from ...model.documents.event_reports import (
 )
 from ...model.documents.reports import PlaceReport
 from ..handout import Stop
-from ..plan.names import ENDS, Names
-from ..plan.text import directions, leg_stops
+from ..plan.names import Names
+from ..plan.text import directions, leg_stops, vehicle_name
 from ..routes.text import distance, duration
-from ..words import amount, count, listing, seconds_between
+from ..words import amount, listing, seconds_between
 
 WAYS: dict[Direction, str] = {"out": "There", "back": "Back"}
 MEANS: dict[Means, str] = {
@@ -34,6 +35,8 @@ MEANS: dict[Means, str] = {
     "last_mile_lift": "Public transport and a lift",
     "last_mile_taxi": "Public transport and a taxi",
 }
+ROUGH = "rough"  # the kind of a place that stands in for a hidden one
+_NAMELESS = ("position", ROUGH)
 _PARKING = {"park": "Park here", "collect": "Collect your car"}
 
 
@@ -78,13 +81,21 @@ class Guests:
         sizes = ((who, self.people[who]["passengers"]) for who in ids)
         return listing([who + f" (party of {size})" * (size > 1) for who, size in sizes])
 
-    def place(self, place: PlaceReport, reader: GuestReport, street: str = "") -> str:
+    def place(self, place: PlaceReport, reader: GuestReport) -> str:
         """As `reader` would know it."""
+        is_nameless = place.get("kind") in _NAMELESS
         if place == reader["home"] and place.get("kind") not in (None, "station", "stop"):
-            return "Home" if place["kind"] == "position" else f"Home, {place['name']}"
+            return "Home" if is_nameless else f"Home, {place['name']}"
         if place == self.venue:
-            return "The venue" if place.get("kind") == "position" else self.names(place["name"])
-        name = "" if place.get("kind") == "position" else self.names.platform(place)
+            return "The venue" if is_nameless else self.names(place["name"])
+        return "Meeting point" if place.get("kind") == "position" else self.names.platform(place)
+
+    def kerb(self, stop: EventStopReport, reader: GuestReport) -> str:
+        """Where a car stops. A station keeps its whole name, or it would seem to be the town."""
+        place, street = stop["place"], stop.get("street", "")
+        if place in (reader["home"], self.venue):
+            return self.place(place, reader)
+        name = place["name"] * (place.get("kind") != "position")
         on_street = street * (street.casefold() not in name.casefold())
         return ", on ".join(filter(None, (name, on_street))) or "Meeting point"
 
@@ -93,89 +104,101 @@ class Guests:
         own = (stop for stop in stops if who in stop["pick_up" if boarding else "drop_off"])
         return next(own, stops[0 if boarding else -1])
 
-    def close_to(self, guest: GuestReport, direction: Direction) -> set[str]:
-        """Those whom they came with, or share a car or a ticket with."""
-        way = guest[direction]
-        cars = [self.cars[leg["car"]] for leg in (way["legs"] if way else ()) if "car" in leg]
-        paid = (each for each in guest["payments"] if each["direction"] == direction)
-        tickets = [self.tickets[each["ticket"]] for each in paid if "ticket" in each]
-        return {
-            *guest["companions"],
-            *(who for car in cars for who in (car["driver"], *car["riders"]) if who),
-            *(who for ticket in tickets for who in ticket["party"]),
-        }
-
     def stops(self, guest: GuestReport, direction: Direction) -> list[Stop]:
         """Only a driver's have the stops that are made for others."""
         way = guest[direction]
         legs, who = way["legs"] if way else [], guest["id"]
-        places: dict[str, Stop] = {}
-        for leg in sorted(legs, key=lambda leg: "car" in leg):  # whose stops know their street
-            for end in ENDS:
-                stop = self.car_stop(leg, who, boarding=end == "from") if "car" in leg else None
-                name = self.place(leg[end], guest, stop.get("street", "") if stop else "")
-                is_known = leg[end] in (guest["home"], self.venue) or not stop
-                places[_key(leg[end])] = Stop(
-                    0, name, (), None if is_known else position_of(leg[end])
-                )
-        describe = partial(self._directions, guest, self.close_to(guest, direction))
-        stops = leg_stops(
-            legs, self.names, describe, lambda time, at: places[_key(at)]._replace(time=time)
-        )
+        kerbs = {
+            (time[:16], place["id"]): self._kerb_stop(stop, guest, leg.get("driver") == who)
+            for leg in legs
+            if "car" in leg
+            for boarding, time, place in (
+                (True, leg["departs"], leg["from"]),
+                (False, leg["arrives"], leg["to"]),
+            )
+            for stop in [self.car_stop(leg, who, boarding=boarding)]
+        }
+
+        def stop_at(time: datetime, place: PlaceReport) -> Stop:
+            kerb = kerbs.get((time.isoformat()[:16], place["id"]))
+            if kerb and kerb[0] == place:
+                return kerb[1]._replace(time=time)
+            is_goal = place == self.venue and direction == "out"
+            return Stop(time, self.place(place, guest), (), position_of(place) if is_goal else None)
+
+        describe = partial(self._directions, guest)
+        stops = leg_stops(legs, self.names, describe, stop_at)
         for leg in (leg for leg in legs if leg.get("driver") == who):
             stops = self._with_calls(stops, leg, guest)
         return stops
 
+    def connection(self, car: EventCarReport, stop: EventStopReport, *, boarding: bool) -> str:
+        """The trains or buses that a car meets at a stop, or that it must be there for."""
+        met: dict[str, None] = {}
+        for who in stop["pick_up" if boarding else "drop_off"]:
+            way = self.people[who][car["direction"]]
+            legs = [leg for leg in way["legs"] if leg["mode"] != "walk"] if way else []
+            for one, other in pairwise(legs):
+                ride, service = (other, one) if boarding else (one, other)
+                if ride.get("car") == car["id"] and service["trip"]:
+                    vehicle = vehicle_name(service["mode"]).lower()
+                    due, leaves = service["arrives"][11:16], service["departs"][11:16]
+                    met[
+                        f"the {vehicle} due at {due}" if boarding else f"the {leaves} {vehicle}"
+                    ] = None
+        return f", {'off' if boarding else 'for'} {listing(list(met))}" * bool(met)
+
+    def _kerb_stop(
+        self, stop: EventStopReport, guest: GuestReport, drives: bool
+    ) -> tuple[PlaceReport, Stop]:
+        place = stop["place"]
+        is_known = place == guest["home"] or (place == self.venue and not drives)
+        position = None if is_known else position_of(place)
+        return place, Stop(_moment(stop["time"]), self.kerb(stop, guest), (), position)
+
     def _with_calls(self, stops: list[Stop], leg: EventLegReport, guest: GuestReport) -> list[Stop]:
-        first, *calls, last = self.cars[leg["car"]]["stops"]
-        at = max(n for n, s in enumerate(stops[:-1]) if s.time == _moment(leg["departs"]))
+        car = self.cars[leg["car"]]
+        first, *calls, last = car["stops"]
+        at = max(
+            n
+            for n, s in enumerate(stops[:-1])
+            if s.time == _moment(leg["departs"]) and s.directions
+        )
         start, end = stops[at], stops[at + 1]
-        between = [
-            Stop(
-                _moment(call["time"]),
-                self.place(call["place"], guest, call.get("street", "")),
-                self._doing(call),
-                None
-                if call["place"] in (self.venue, guest["home"])
-                else position_of(call["place"]),
-            )
-            for call in calls
-        ]
         return [
             *stops[:at],
-            start._replace(directions=[*self._doing(first), *start.directions]),
-            *between,
-            end._replace(directions=[*self._doing(last), *end.directions]),
+            start._replace(directions=[*self._doing(car, first), *start.directions]),
+            *(
+                self._kerb_stop(call, guest, True)[1]._replace(directions=self._doing(car, call))
+                for call in calls
+            ),
+            end._replace(directions=[*self._doing(car, last), *end.directions]),
             *stops[at + 2 :],
         ]
 
-    def _doing(self, stop: EventStopReport) -> list[str]:
+    def _doing(self, car: EventCarReport, stop: EventStopReport) -> list[str]:
+        off, on = (self.connection(car, stop, boarding=boarding) for boarding in (False, True))
         return [
-            *[f"Drop off {self.party(stop['drop_off'])}"] * bool(stop["drop_off"]),
+            *[f"Drop off {self.party(stop['drop_off'])}{off}"] * bool(stop["drop_off"]),
             *([_PARKING[stop["parking"]]] if "parking" in stop else []),
-            *[f"Pick up {self.party(stop['pick_up'])}"] * bool(stop["pick_up"]),
+            *[f"Pick up {self.party(stop['pick_up'])}{on}"] * bool(stop["pick_up"]),
         ]
 
-    def _directions(
-        self, guest: GuestReport, close: set[str], leg: EventLegReport, names: Names
-    ) -> Iterator[str]:
+    def _directions(self, guest: GuestReport, leg: EventLegReport, names: Names) -> Iterator[str]:
         taken = duration(seconds_between(leg["departs"], leg["arrives"]))
         far = f" {distance(leg['distance_m'])}" if "distance_m" in leg else ""
-        aboard = list(dict.fromkeys(who for each in leg["with"] for who in each["ids"]))
         if leg["mode"] == "walk":
             yield f"Walk{far}, {taken}"
         elif leg.get("driver") == guest["id"]:
-            yield f"Drive{far}, {taken}"
+            yield f"Drive{far}, {taken}{' in all' * (len(self.cars[leg['car']]['stops']) > 2)}"
         elif "car" in leg:
             yield f"{_vehicle(self.cars[leg['car']], guest['id'])}, {taken}"
+            # Only their names, as where they get in is their home.
+            aboard = dict.fromkeys(who for each in leg["with"] for who in each["ids"])
             if others := [who for who in aboard if who != leg.get("driver")]:
-                yield f"with {listing(others)}"
+                yield f"Also aboard: {listing(others)}"
         else:
-            kept = [{**each, "ids": [w for w in each["ids"] if w in close]} for each in leg["with"]]
-            own: Any = {**leg, "with": kept}
-            yield from directions(own, names)
-            if rest := sum(who not in close for who in aboard):
-                yield f"{count(rest, 'other guest')} {'takes' if rest == 1 else 'take'} it too"
+            yield from directions(leg, names)
 
 
 def _vehicle(car: EventCarReport, who: str) -> str:
@@ -183,10 +206,6 @@ def _vehicle(car: EventCarReport, who: str) -> str:
         return f"Lift with {car['driver']}"
     booker = car.get("booked_by")
     return "Taxi" + (f", booked by {'you' if booker == who else booker}" if booker else "")
-
-
-def _key(place: PlaceReport) -> str:
-    return repr(sorted(place.items()))
 
 
 def _moment(written: str) -> datetime:

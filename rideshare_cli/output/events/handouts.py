@@ -12,17 +12,26 @@ from ...model.documents.event_reports import (
     Direction,
     EventLegReport,
     EventReport,
+    EventStopReport,
     EventWayReport,
     GuestReport,
     PaymentReport,
 )
-from ..cars.handouts import ROUGH_DRIVES
+from ..cars.handouts import ROUGH_DRIVES, STRAIGHT_DRIVES
 from ..handout import Contact, Handout, Journey
-from ..plan.handouts import STRAIGHT_WALKS, TIMETABLES, fares_source, gist
+from ..plan.handouts import STRAIGHT_WALKS, TIMETABLES, fares_source, gist, quoted
 from ..words import listing, long_date
-from .guests import WAYS, Guests, position_of, ways
+from .guests import Guests, position_of, ways
+from .payments import payment_lines
 
-_STRANDED = {"out": "No way there was found for you.", "back": "No way home was found for you."}
+_WAYS = {"out": "there", "back": "home"}
+_NO_NAME = "The event"
+_IN_TEXT = {
+    _NO_NAME: "the event",
+    "The venue": "the venue",
+    "The roadside": "the roadside",
+    "Meeting point": "the meeting point",
+}
 _Owed = Mapping[str, Sequence[tuple[str, PaymentReport]]]  # to each guest: by whom, and for what
 
 
@@ -36,7 +45,8 @@ def event_handouts(report: EventReport) -> Iterator[Handout]:
 
 
 def occasion(report: EventReport, guests: Guests) -> str:
-    return report["event"]["name"] or guests.names(guests.venue["name"])
+    venue = guests.names(guests.venue["name"]) * (guests.venue.get("kind") != "position")
+    return report["event"]["name"] or venue or _NO_NAME
 
 
 def _handout(report: EventReport, guests: Guests, guest: GuestReport, owed: _Owed) -> Handout:
@@ -46,21 +56,23 @@ def _handout(report: EventReport, guests: Guests, guest: GuestReport, owed: _Owe
     notes = {
         TIMETABLES: any(leg["trip"] for leg in legs),
         ROUGH_DRIVES: any("car" in leg for leg in legs),
-        STRAIGHT_WALKS: any(leg["mode"] == "walk" and "straight" in leg for leg in legs),
+        STRAIGHT_DRIVES: any("straight" in leg for leg in legs),
+        STRAIGHT_WALKS: any(leg["mode"] == "walk" and "distance_m" not in leg for leg in legs),
     }
     return Handout(
         id=guest["id"],
         name=guest["name"],
         email=guest.get("email", ""),
         title=f"{name}, {long_date(guests.day)}",
-        warnings=list(dict.fromkeys(_warnings(guest))),
+        warnings=list(_warnings(guest)),
+        summary=[*_where(report, guests, guest), *_bookings(guests, guest)],
         journeys=[
-            _journey(guests, guest, direction, way, name)
+            _journey(guests, guest, direction, way, _IN_TEXT.get(name, name))
             for direction, way in ways(guest)
             if way["status"] == "planned"
         ],
         payments=[
-            *_payments(guests, guest, owed.get(guest["id"], ())),
+            *payment_lines(guests, guest, owed.get(guest["id"], ())),
             *(fares_source(report["settings"]) if has_fares else []),
         ],
         contacts=_contacts(guests, guest),
@@ -69,13 +81,45 @@ def _handout(report: EventReport, guests: Guests, guest: GuestReport, owed: _Owe
 
 
 def _warnings(guest: GuestReport) -> Iterator[str]:
-    if "warning" in guest:
+    if lost := {direction: way for direction, way in ways(guest) if way["status"] == "stranded"}:
+        which = " or ".join(_WAYS[direction] for direction in lost)
+        yield guest.get("warning") or f"No way {which} was found for you."
+        whys = (way.get(field, "") for field in ("reason", "remedy") for way in lost.values())
+        yield quoted(*dict.fromkeys(whys))
+    elif "warning" in guest:
         yield guest["warning"]
-    for direction, way in ways(guest):
-        if way["status"] == "stranded":
-            if not ("warning" in guest and direction == "back"):
-                yield _STRANDED[direction]
-            yield " ".join(filter(None, (way.get("reason"), way.get("remedy"))))
+
+
+def _where(report: EventReport, guests: Guests, guest: GuestReport) -> Iterator[str]:
+    if guest["out"]["legs"]:
+        place = "the venue" if guests.venue.get("kind") == "position" else guests.venue["name"]
+        time = guests.time(guest["out"]["latest"] or report["event"]["arrive_by"])
+        yield f"This gets you to {place} by {time}."
+        if guest["back"] is None:
+            yield "Your way home is not part of this plan."
+
+
+def _bookings(guests: Guests, guest: GuestReport) -> Iterator[str]:
+    """Others depend on it, so it comes first."""
+    legs = (leg for _, way in ways(guest) for leg in way["legs"] if "car" in leg)
+    for car in (guests.cars[leg["car"]] for leg in legs):
+        if car.get("booked_by") == guest["id"]:
+            people = sum(guests.people[rider]["passengers"] for rider in car["riders"])
+            start, end = (_in_text(guests, guest, car["stops"][n]) for n in (0, -1))
+            time = guests.time(car["stops"][0]["time"])
+            yield f"Please book a taxi for {people}, from {start} to {end} at {time}."
+
+
+def _in_text(guests: Guests, guest: GuestReport, stop: EventStopReport) -> str:
+    """Where a car stops, with its position if it has no address."""
+    place, name = stop["place"], guests.kerb(stop, guest)
+    if place == guest["home"] and name.startswith("Home"):
+        return "home"
+    name = _IN_TEXT.get(name, name)
+    spot = position_of(place)
+    if spot and place != guests.venue and place.get("kind") in ("position", "kerb"):
+        return "{} ({:.5f}, {:.5f})".format(name, *spot)
+    return name
 
 
 def _journey(
@@ -99,95 +143,23 @@ def _by_road(guests: Guests, guest: GuestReport, leg: EventLegReport) -> str | N
         return None
     who, car = guest["id"], guests.cars[leg["car"]]
 
-    def at(stop_number: int) -> str:
-        stop = car["stops"][stop_number]
-        name = guests.place(stop["place"], guest, stop.get("street", ""))
-        if stop["place"] == guest["home"]:
-            return "home" if name.startswith("Home") else name
-        spot = position_of(stop["place"])
-        if stop["place"] == guests.venue or not spot or stop["place"].get("kind") != "position":
-            return name.replace("The venue", "the venue")
-        return "{} ({:.5f}, {:.5f})".format(name.replace("Meeting", "the meeting"), *spot)
-
-    first, last = (car["stops"].index(guests.car_stop(leg, who, boarding=b)) for b in (True, False))
+    at = partial(_in_text, guests, guest)
+    first, last = (guests.car_stop(leg, who, boarding=boarding) for boarding in (True, False))
     time = leg["departs"][11:16]
     if car["driver"] != who:
         onward = f", and takes you to {at(last)}" * (leg["to"] not in (guests.venue, guest["home"]))
         return f"{car['driver'] or 'A taxi'} picks you up at {time}, at {at(first)}{onward}."
-    said = [f"Drive from {at(0)} at {time}."]
-    for number, stop in enumerate(car["stops"]):
-        if stop["pick_up"]:
-            where = f" at {stop['time'][11:16]}, at {at(number)}" if number else " there"
-            said.append(f"Pick up {guests.party(stop['pick_up'])}{where}.")
+    aboard = f", with {guests.party(first['pick_up'])}" * bool(first["pick_up"])
+    said = [f"Drive from {at(first)} at {time}{aboard}."]
+    for stop in car["stops"]:
         if stop["drop_off"] and stop["place"] != guests.venue:
-            said.append(f"Drop {listing(stop['drop_off'])} at {at(number)}.")
+            said.append(f"Drop {listing(stop['drop_off'])} at {at(stop)}.")
+        if stop["pick_up"] and stop is not first:
+            riders = guests.party(stop["pick_up"])
+            said.append(f"Pick up {riders} at {stop['time'][11:16]}, at {at(stop)}.")
         if stop.get("parking") == "park":
-            said.append(f"Park at {at(number)}.")
+            said.append(f"Park at {at(stop)}.")
     return " ".join(said)
-
-
-def _payments(
-    guests: Guests, guest: GuestReport, owed: Sequence[tuple[str, PaymentReport]]
-) -> Iterator[str]:
-    who, own = guest["id"], guest["payments"]
-    lifts = [(each["to"] or "", each) for each in own if each["what"] == "lift"]
-    for each in own:
-        if each["what"] == "ticket" and "ticket" in each:
-            yield _ticket(guests, who, each)
-        elif each["what"] == "taxi":
-            yield _taxi(guests, who, each)
-    for driver, total, what in _totals(lifts):
-        yield f"Pay {driver} {guests.money(total)} for {what}."
-    for payer, total, what in _totals(owed):
-        yield f"{payer} pays you {guests.money(total)} for {what}."
-    amounts = [each["amount"] for each in own if each["amount"]]
-    if len(amounts) > 1 and len(own) > len(lifts):
-        unknown = ", and the tickets that have no price" * any(e["amount"] is None for e in own)
-        yield f"Your own share comes to {guests.money(sum(amounts))}{unknown}."
-
-
-def _totals(payments: Sequence[tuple[str, PaymentReport]]) -> Iterator[tuple[str, float, str]]:
-    """One sum for each other person, with what it is for."""
-    by_person = defaultdict(list)
-    for other, payment in payments:
-        by_person[other].append(payment)
-    for other, own in by_person.items():
-        things = listing(list(dict.fromkeys(f"the {each['what']}" for each in own)))
-        when = " and ".join(dict.fromkeys(WAYS[each["direction"]].lower() for each in own))
-        if total := sum(each["amount"] or 0 for each in own):
-            yield other, total, f"{things} {when}"
-
-
-def _ticket(guests: Guests, who: str, payment: PaymentReport) -> str:
-    ticket = guests.tickets[payment["ticket"]]
-    trip = f"from {guests.names(ticket['from']['name'])} to {guests.names(ticket['to']['name'])}"
-    share = None if payment["amount"] is None else guests.money(payment["amount"])
-    if ticket["buyer"] != who:
-        pay = f"Pay them {share}." if share else "Its price is not known."
-        return f"{ticket['buyer']} buys your ticket {trip}. {pay}"
-    price = guests.money(ticket["price"]) if share else "price not known"
-    if others := [other for other in ticket["party"] if other != who]:
-        for_all = f"for {ticket['people']}, with {listing(others)}"
-        return f"Buy one ticket {trip} {for_all}: {price}." + f" Your share is {share}." * bool(
-            share
-        )
-    for_all = f" for {ticket['people']} people" * (ticket["people"] > 1)
-    return f"Buy a ticket {trip}{for_all}: {price}."
-
-
-def _taxi(guests: Guests, who: str, payment: PaymentReport) -> str:
-    car, way = guests.cars[payment["car"]], WAYS[payment["direction"]].lower()
-    share = guests.money(payment["amount"] or 0)
-    if payment["to"] not in (None, who):
-        return f"Pay {payment['to']} {share} for the taxi {way}."
-    if car.get("booked_by") != who:
-        return f"Your share of the taxi {way} is about {share}."
-    people = sum(guests.people[rider]["passengers"] for rider in car["riders"])
-    start = car["stops"][0]
-    where = guests.place(start["place"], guests.people[who], start.get("street", ""))
-    said = f"Book a taxi for {people} from {where} at {guests.time(start['time'])}"
-    said += f", and pay it about {guests.money(car['cost'])}."
-    return said + f" Your share is {share}." * (len(car["riders"]) > 1)
 
 
 def _contacts(guests: Guests, guest: GuestReport) -> list[Contact]:

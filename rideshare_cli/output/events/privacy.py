@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
@@ -11,10 +12,11 @@ from ...model.documents.reports import PlaceReport
 from ...model.people.cars import Point
 from ...model.travel import apart_m, as_points, in_space
 from ..cars.privacy import NEAR_M, hidden_shape, stand_in
-from .guests import position_of, ways
+from ..words import count
+from .guests import ROUGH, position_of, ways
 
+_QUOTATION = re.compile("(?:^| )['\"]")
 _PUBLIC = (None, "station", "stop", "town")  # kinds of place that are nobody's door
-_NEAR_HOME = "Near home"
 
 
 def without_homes(original: EventReport) -> EventReport:
@@ -23,6 +25,7 @@ def without_homes(original: EventReport) -> EventReport:
     report: EventReport = json.loads(json.dumps(original))
     homes = {guest["id"]: _home(guest) for guest in report["people"]}
     _strike_out(report)
+    hide = partial(_hide, numbers={})
     venue, cars = report["event"]["venue"], {car["id"]: car for car in report["cars"]}
     doors = {
         car["id"]: [home for who in (car["driver"], *car["riders"]) if who and (home := homes[who])]
@@ -31,17 +34,19 @@ def without_homes(original: EventReport) -> EventReport:
     for car in cars.values():
         car["shape"] = _shape(car["shape"], doors[car["id"]])
         for stop in car["stops"]:
-            if stop["place"] != venue and _hide(stop["place"], doors[car["id"]]):
+            if stop["place"] != venue and hide(stop["place"], doors[car["id"]]):
                 stop.pop("street", None)
     for guest in report["people"]:
         own = [home] if (home := homes[guest["id"]]) else []
         for leg in (leg for _, way in ways(guest) for leg in way["legs"] if leg["trip"] is None):
             near = doors[leg["car"]] if "car" in leg else own
-            moved = [_hide(end, near) for end in (leg["from"], leg["to"]) if end != venue]
+            moved = [hide(end, near) for end in (leg["from"], leg["to"]) if end != venue]
             leg["shape"] = _shape(leg.get("shape", ""), near)
+            for company in leg["with"]:
+                company.update({"from": "", "to": "", "from_name": "", "to_name": ""})
             if any(moved) and leg["mode"] == "walk":
                 leg.pop("distance_m", None)
-        _hide(guest["home"], own)
+        hide(guest["home"], own)
     return report
 
 
@@ -50,7 +55,7 @@ def _home(guest: GuestReport) -> Point | None:
     return Point(*position) if position and guest["home"].get("kind") not in _PUBLIC else None
 
 
-def _hide(place: PlaceReport, homes: Sequence[Point]) -> bool:
+def _hide(place: PlaceReport, homes: Sequence[Point], numbers: dict[str, int]) -> bool:
     if not homes or place.get("kind") in _PUBLIC or not (position := position_of(place)):
         return False
     metres = apart_m(in_space(as_points(homes)), in_space(as_points(position)))
@@ -58,7 +63,10 @@ def _hide(place: PlaceReport, homes: Sequence[Point]) -> bool:
         return False
     lat, lon = stand_in(homes[int(np.argmin(metres))])
     place.pop("indicator", None)
-    place.update({"id": "", "name": _NEAR_HOME, "kind": "place", "lat": lat, "lon": lon})
+    name = "Near a guest’s home" if place.get("kind") == "kerb" else "A guest’s home"
+    # Neighbours share a stand-in, and only their number then tells their doors apart.
+    door = str(numbers.setdefault(place["id"], len(numbers)))
+    place.update({"id": door, "name": name, "kind": ROUGH, "lat": lat, "lon": lon})
     return True
 
 
@@ -67,10 +75,20 @@ def _shape(shape: str, homes: Sequence[Point]) -> str:
 
 
 def _strike_out(report: EventReport) -> None:
-    """A sentence may name a home too."""
-    for guest in (each for each in report["people"] if _home(each)):
-        name = re.compile(re.escape(guest["home"]["name"]))
-        for _, way in ways(guest):
-            for field in ("reason", "remedy"):
-                if field in way:
-                    way[field] = name.sub("their home", way[field])
+    """A sentence may name a home too, even one that was not found, or tell of someone's needs."""
+    private = [
+        each["home"] for each in report["people"] if _home(each) or each["home"]["lat"] is None
+    ]
+    names = sorted({home["name"] for home in private} - {""}, key=len, reverse=True)
+    pattern = re.compile(rf"(?<!\w)(?:{'|'.join(map(re.escape, names)) or '(?!)'})(?!\w)")
+    struck = partial(pattern.sub, "their home")
+    plain = [struck(note) for note in report["notes"] if not _QUOTATION.search(note)]
+    if withheld := len(report["notes"]) - len(plain):
+        plain.append(f"The workbook also has {count(withheld, 'note')} quoting guests' answers.")
+    report["notes"] = plain
+    for each in report.get("tell", ()):
+        each["what"] = list(map(struck, each["what"]))
+    for way in (way for guest in report["people"] for _, way in ways(guest)):
+        for field in ("reason", "remedy"):
+            if field in way:
+                way[field] = struck(way[field])

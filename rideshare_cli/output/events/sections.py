@@ -8,6 +8,7 @@ from ...model.documents.event_reports import (
     EventCarReport,
     EventReport,
     EventTicketReport,
+    EventWayReport,
     ServiceReport,
 )
 from ..plan.handouts import fares_source
@@ -32,7 +33,7 @@ def stranded(report: EventReport) -> Section:
             why, remedy = (
                 "\n".join(dict.fromkeys(filter(None, texts)))
                 for texts in zip(
-                    *((way.get("reason"), way.get("remedy")) for way in lost.values()), strict=True
+                    *((way.get("reason"), remedy_of(way)) for way in lost.values()), strict=True
                 )
             )
             rows.append([_guest(guest["id"]), Cell(_LACKS[tuple(lost)], "warning"), why, remedy])
@@ -45,13 +46,16 @@ def stranded(report: EventReport) -> Section:
     return Section(title=f"{len(rows):,} stranded", table=table, tone="warning")
 
 
-def to_tell(report: EventReport, *, in_full: bool) -> Iterator[Section]:
-    """What has changed may be where someone is picked up, so it is told only `in_full`."""
+def remedy_of(way: EventWayReport) -> str:
+    return way.get("remedy", "") + (f" Ask {way['ask']}." if "ask" in way else "")
+
+
+def to_tell(report: EventReport) -> Iterator[Section]:
     if "tell" in report:
         rows = [
             [
                 each["id"] if each["why"] == "withdrawn" else _guest(each["id"]),
-                "\n".join([WHY_TOLD[each["why"]], *each["what"] * in_full]),
+                "\n".join(each["what"]) or WHY_TOLD[each["why"]],
             ]
             for each in report["tell"]
         ]
@@ -92,7 +96,7 @@ def cars(report: EventReport, guests: Guests) -> Iterator[Section]:
 def taxis(report: EventReport, guests: Guests) -> Iterator[Section]:
     rows: list[Row] = [
         [
-            Cell(f"{guests.time(car['stops'][0]['time'])} {_ends(guests, car)}", "strong"),
+            Cell(f"{guests.time(car['stops'][0]['time'])} from {_ends(guests, car)}", "strong"),
             guests.party(car["riders"]),
             _guest(car["booked_by"]) if "booked_by" in car else "",
             guests.money(car["cost"]),
@@ -140,17 +144,22 @@ def tickets(report: EventReport, guests: Guests) -> Iterator[Section]:
 
 def costs(report: EventReport, guests: Guests) -> Section:
     summary = report["summary"]
-    paid = {"Fares": summary["fares"], "Cars": summary["car_cost"], "Taxis": summary["taxi_cost"]}
+    paid = {
+        "in fares": summary["fares"],
+        "to run the cars": summary["car_cost"],
+        "for taxis": summary["taxi_cost"],
+    }
     rows: list[Row] = [
         ["Stranded", f"{summary['stranded']:,}", f"{summary['alone_stranded']:,}"],
         ["Driven", f"{summary['vehicle_km']:,.0f} km", f"{summary['alone_vehicle_km']:,.0f} km"],
         ["CO2 from driving", f"{summary['co2_kg']:,.0f} kg", f"{summary['alone_co2_kg']:,.0f} kg"],
-        *([name, guests.money(value), ""] for name, value in paid.items() if value),
-        [Cell("In all", "strong"), Cell(guests.money(sum(paid.values())), "strong"), ""],
     ]
+    parts = [f"{guests.money(value)} {what}" for what, value in paid.items() if value]
+    total = f"{guests.money(sum(paid.values()))} in all: " * (len(parts) > 1)
     means = Counter(means_of(guest["out"]) for guest in report["people"])
-    split = "; ".join(f"{name.lower()}, {number:,}" for name, number in means.most_common())
-    lines = [f"How guests get there: {split}."] * bool(split)
+    split = ", ".join(f"{name.lower()} ({number:,})" for name, number in means.most_common())
+    lines = [f"It costs {total}{listing(parts or ['nothing'])}."]
+    lines += [f"How guests get there: {split}."] * bool(split)
     if unpriced := sum("unpriced" in ticket for ticket in report["tickets"]):
         lines.append(f"The fares leave out {count(unpriced, 'ticket')} with no price.")
     headings = ("", "This plan", "Each on their own")

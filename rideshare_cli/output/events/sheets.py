@@ -9,7 +9,7 @@ from ..words import seconds_between
 from ..workbook import DEGREES, TENTHS, Sheet, Shown, Value, minutes_cell, summary_sheet
 from .guests import WAYS, Guests, means_of, ways
 from .handouts import occasion
-from .sections import WHY_TOLD, free_seats, service_name
+from .sections import WHY_TOLD, free_seats, remedy_of, service_name
 
 _Row = dict[str, Value]
 _GUESTS = (
@@ -77,7 +77,7 @@ def _stranded(report: EventReport) -> Iterator[_Row]:
                     "Way": WAYS[direction],
                     "Home": guest["home"]["name"],
                     "Why": way.get("reason"),
-                    "What would do": way.get("remedy"),
+                    "What would do": remedy_of(way),
                     "Email": guest.get("email"),
                     "Phone": guest.get("phone"),
                 }

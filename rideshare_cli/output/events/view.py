@@ -7,6 +7,7 @@ from datetime import datetime, time
 import polyline
 
 from ...model.documents.event_reports import Direction, EventLegReport, EventReport, GuestReport
+from ...model.documents.reports import PlaceReport
 from ...model.streets.graph import Access, Streets
 from ..cars.handouts import ROUGH_DRIVES
 from ..plan.data import leg_points
@@ -15,13 +16,14 @@ from ..plan.text import as_steps, vehicle_name
 from ..routes.text import STREETS_CREDIT
 from ..sections import Section
 from ..view import Bar, Person, View, street_lines
-from ..words import listing, long_date, minutes, seconds_between
+from ..words import listing, long_date, minutes, seconds_between, some_of
 from . import sections
-from .guests import WAYS, Guests, means_of, position_of, ways
+from .guests import ROUGH, WAYS, Guests, means_of, position_of, ways
 from .handouts import occasion
 from .privacy import without_homes
 
-_HIDDEN = "Homes are not shown, so lines near them are only rough. `report --homes` shows them."
+_Key = tuple[Direction, str, object]  # of a group: its way, and the field that its legs share
+_HIDDEN = "Homes are not shown, so lines near them are only rough. To show them, add --homes."
 
 
 def event_view(report: EventReport, streets: Streets | None, *, homes: bool = False) -> View:
@@ -40,7 +42,7 @@ def event_view(report: EventReport, streets: Streets | None, *, homes: bool = Fa
         figures=_figures(report, guests),
         notes=[note for note, applies in notes.items() if applies],
         noun="trip",
-        leading=[sections.stranded(report), *sections.to_tell(report, in_full=homes)],
+        leading=[sections.stranded(report), *sections.to_tell(report)],
         sections=[
             *sections.cars(report, guests),
             *sections.taxis(report, guests),
@@ -75,7 +77,7 @@ def _figures(report: EventReport, guests: Guests) -> list[tuple[str, str]]:
         (f"{summary['cars']:,}", "car" + "s" * (summary["cars"] != 1)),
         (f"{summary['vehicle_km']:,.0f} km", "driven"),
         (f"{summary['co2_kg']:,.0f} kg", "of CO2 from that"),
-        (f"{cost:,.0f}", f"{guests.currency} in all" if guests.currency else "is the cost in all"),
+        (f"{cost:,.0f}", f"{guests.currency} in all" if guests.currency else "total cost"),
     ]
 
 
@@ -83,35 +85,58 @@ def _add_people(view: View, report: EventReport, guests: Guests) -> None:
     """Each way is an entry, in a group with those in the same car or else on the same service."""
     zone = datetime.fromisoformat(report["event"]["arrive_by"]).tzinfo
     midnight = datetime.combine(guests.day, time(), zone).isoformat()
-    members: dict[tuple[object, ...], list[int]] = defaultdict(list)
-    names: dict[tuple[object, ...], str] = {}
-    numbers: dict[tuple[object, ...], int] = {}
+    members: dict[_Key, list[int]] = defaultdict(list)
+    names: dict[_Key, str] = {}
+    numbers: dict[_Key, int] = {}
     for guest in report["people"]:
         for direction, way in ways(guest):
             entry = _entry(view, guests, guest, direction, midnight)
             if way["legs"]:
-                key, name = _group(guests, guest, way["legs"])
-                key = (direction, *key)
+                what, vehicle, name = _group(guests, guest, way["legs"])
+                key = direction, what, vehicle
                 names[key] = f"{name}, going {WAYS[direction].lower()}"
                 entry["group"] = numbers.setdefault(key, len(numbers))
                 members[key].append(len(view.people))
             view.people.append(entry)
-    view.groups = [{"name": names[k], "members": own, "events": []} for k, own in members.items()]
+    for key, own in members.items():
+        events = _events(guests, key, [view.people[member]["id"] for member in own])
+        timed = sorted((seconds_between(midnight, at), text) for at, text in events)
+        view.groups.append({"name": names[key], "members": own, "events": timed})
+
+
+def _events(guests: Guests, key: _Key, ids: list[str]) -> Iterator[tuple[str, str]]:
+    """Who gets into the group's vehicle, and out of it."""
+    direction, what, vehicle = key
+    calls: dict[tuple[str, str, str], list[str]] = defaultdict(list)
+    for who in ids if len(ids) > 1 else ():
+        way = guests.people[who][direction]
+        for leg in (leg for leg in (way["legs"] if way else ()) if leg.get(what) == vehicle):
+            on, off = ("on", "off") if what == "trip" else ("in", "out")
+            calls[leg["departs"], _where(guests, leg["from"]), on].append(who)
+            calls[leg["arrives"], _where(guests, leg["to"]), off].append(who)
+    for (at, place, way_of), own in calls.items():
+        yield at, f"{some_of(own)} get{'s' * (len(own) == 1)} {way_of}{place}"
+
+
+def _where(guests: Guests, place: PlaceReport) -> str:
+    if place == guests.venue:
+        return " at the venue"
+    return f" at {guests.names(place['name'])}" * (place.get("kind") not in ("position", ROUGH))
 
 
 def _group(
     guests: Guests, guest: GuestReport, legs: list[EventLegReport]
-) -> tuple[tuple[object, ...], str]:
+) -> tuple[str, object, str]:
     def rank(leg: EventLegReport) -> tuple[bool, int]:
         is_shared_car = "car" in leg and bool(guests.cars[leg["car"]]["riders"])
         return is_shared_car, seconds_between(leg["departs"], leg["arrives"]) * bool(leg["trip"])
 
     main = max(legs, key=rank)
     if rank(main)[0]:
-        return ("car", main["car"]), f"{main['driver']}’s car" if "driver" in main else "A taxi"
+        return "car", main["car"], f"{main['driver']}’s car" if "driver" in main else "A taxi"
     if main["trip"]:
-        return ("service", main["trip"]), f"{vehicle_name(main['mode'])} {main['line'] or ''}"
-    return ("alone", guest["id"]), guest["id"]
+        return "trip", main["trip"], f"{vehicle_name(main['mode'])} {main['line'] or ''}"
+    return "alone", guest["id"], guest["id"]
 
 
 def _entry(
@@ -120,7 +145,7 @@ def _entry(
     way = guest[direction]
     assert way
     legs, trip = way["legs"], WAYS[direction]
-    said = [way.get("reason"), way.get("remedy")]
+    said = [way.get("reason"), sections.remedy_of(way)]
     if legs:
         trip += f", {guests.time(legs[0]['departs'])} to {guests.time(legs[-1]['arrives'])}"
         taken_s = seconds_between(legs[0]["departs"], legs[-1]["arrives"])
@@ -168,11 +193,11 @@ def _bar(leg: EventLegReport, midnight: str) -> Bar:
 def _places(report: EventReport, guests: Guests) -> list[tuple[str, float, float]]:
     """The venue first, and then the stops and towns that most guests use."""
     legs = [leg for guest in report["people"] for _, way in ways(guest) for leg in way["legs"]]
-    ends = (end for leg in legs for end in (leg["from"], leg["to"]) if end["id"] or end["name"])
+    ends = (end for leg in legs for end in (leg["from"], leg["to"]))
     used = Counter(
         (guests.names(end["name"]), *position)
         for end in ends
-        if end != guests.venue and end.get("kind") not in ("position", "place")
+        if end != guests.venue and end.get("kind") not in ("position", "kerb", ROUGH)
         if (position := position_of(end))
     )
     venue = position_of(guests.venue)

@@ -1,12 +1,12 @@
 """A handout as plain text: a short message to paste, and the details of a calendar's entry."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from ..handout import Contact, Handout, Journey
 from ..words import count, one_line
 from .cards import card_of, cards
 
-_MOST_JOURNEYS, _MOST_CONTACTS, _MOST_PAYMENTS = 4, 4, 6
+_MOST_JOURNEYS, _MOST_CONTACTS, _MOST_PAYMENTS = 4, 5, 7
 _LONGEST_DAYS = 80  # characters
 
 
@@ -23,9 +23,9 @@ def message(handout: Handout) -> str:
         said = when
     if rest := len(own[_MOST_JOURNEYS:]):
         parts.append([f"Your page and calendar have {count(rest, 'other journey')}."])
-    is_long = len(handout.payments) > _MOST_PAYMENTS
-    parts.append(["Your page says what to pay."] if is_long else list(handout.payments))
-    parts.append(list(_contacts(handout.contacts[:_MOST_CONTACTS])))
+    parts.append(_cut(handout.payments, _MOST_PAYMENTS, "Your page has the rest about money."))
+    contacts = list(_contacts(handout.contacts))
+    parts.append(_cut(contacts, _MOST_CONTACTS, "Your page has the other contacts."))
     parts.append(list(handout.closing))
     return _paragraphs(parts) + "\n"
 
@@ -48,6 +48,10 @@ def details(handout: Handout, journey: Journey) -> str:
         _contacts(handout.contacts),
         handout.closing,
     ])  # fmt: skip
+
+
+def _cut(lines: Sequence[str], most: int, rest: str) -> list[str]:
+    return [*lines[: most - 1], rest] if len(lines) > most else list(lines)
 
 
 def _contacts(contacts: Iterable[Contact]) -> Iterator[str]:

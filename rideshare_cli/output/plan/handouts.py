@@ -1,5 +1,6 @@
 """Each traveller's handout, from a plan on public transport."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import date
 from typing import Any
@@ -12,6 +13,7 @@ from .text import Leg, directions, leg_stops, tickets, vehicle_name
 
 TIMETABLES = "Times are from published timetables. Check before you travel."
 NO_JOURNEY = "No journey was found for you."
+_OPTIONS = re.compile(r": (?:--|their max_)[^:]*?\.(?= [A-Z]|$)")
 STRAIGHT_WALKS = "Walks are measured in straight lines, so allow a little longer."
 
 
@@ -38,6 +40,12 @@ def gist(legs: Sequence[Leg], names: Names, by_road: Callable[[Leg], str | None]
     if legs[0]["mode"] == "walk":
         said.insert(0, f"Set out on foot at {legs[0]['departs'][11:16]}.")
     return " ".join([*said, f"You arrive at {legs[-1]['arrives'][11:16]}."])
+
+
+def quoted(*sentences: str) -> str:
+    """A reason is written for the organiser, and the options in it mean nothing to others."""
+    said = " ".join(_OPTIONS.sub(".", sentence) for sentence in sentences if sentence)
+    return f"The plan says: “{said}”" * bool(said)
 
 
 def trip_title(start: PlaceReport, end: PlaceReport, names: Names) -> str:
@@ -71,7 +79,7 @@ def _handout(
     if "skipped" in traveller:  # whose reason is about the organiser's file
         return Handout(id=who, title=title, warnings=["Your trip could not be read or planned."])
     if traveller["status"] == "no_journey":
-        why = names.within(traveller.get("reason", ""))
+        why = quoted(names.within(traveller.get("reason", "")))
         return Handout(id=who, title=title, warnings=[NO_JOURNEY, why])
     journey = Journey(
         key=f"{start['id']} to {end['id']}",  # as their way home may be in another plan

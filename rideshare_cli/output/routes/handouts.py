@@ -6,7 +6,7 @@ from functools import partial
 
 from ...model.documents.route_reports import RouteLegReport, RouteReport, RoutesReport
 from ..handout import Handout, Journey
-from ..plan.handouts import NO_JOURNEY, STRAIGHT_WALKS, TIMETABLES, gist, trip_title
+from ..plan.handouts import NO_JOURNEY, STRAIGHT_WALKS, TIMETABLES, gist, quoted, trip_title
 from ..plan.names import Names
 from ..plan.text import leg_stops
 from ..sections import Section
@@ -22,7 +22,7 @@ def _handout(route: RouteReport, day: date) -> Handout:
     names, title = names_of(route), long_date(day)
     trip = trip_title(route["origin"], route["destination"], names)
     if not route["journeys"]:
-        warnings = [NO_JOURNEY, route.get("reason", "")]
+        warnings = [NO_JOURNEY, quoted(route.get("reason", ""))]
         return Handout(id=route["id"], title=title, warnings=warnings)
     legs = route["journeys"][0]["legs"]
     journey = Journey(

@@ -113,7 +113,7 @@ def test_a_rider_is_told_of_their_driver_and_only_the_names_of_other_riders(cars
         "Meeting point 0.00000, 0.07195 Ann picks you up Also in the car: Bob",
         "Cy Works Ann drops you off",
     ]
-    assert f"Pay Ann {shares['Cy']:.2f}." in own.message
+    assert f"Pay {shares['Cy']:.2f} to Ann." in own.message
     assert "Your driver: Ann, 07700 900000, Ann@example.org" in own.message
     for secret in (
         "Ann House",
