@@ -16,9 +16,14 @@ def runs_from(layout: Layout, tours: Sequence[Tour]) -> list[Run]:
     problem = problem._replace(trips=problem.trips.copy(), cars=problem.cars.copy())
     problem.cars["any_time"] = False
     for tour in tours:
-        for rider in riders_of(problem, tour):
+        riders = riders_of(problem, tour)
+        rides_s = dict.fromkeys(riders, 0)
+        for stop, time_s in zip(tour.stops[1:-1], times_of(problem, tour)[1:-1], strict=True):
+            meeting = problem.meetings[stop]
+            rides_s[meeting["trip"]] += time_s if meeting["is_dropoff"] else -time_s
+        for rider in riders:
             request = layout.requests[rider]
-            wish_s = _wish_s(request, layout.service.direct(request).seconds)
+            wish_s = _wish_s(request, rides_s[rider])
             problem.trips["preferred_s"][rider] = USUAL_START_S if wish_s is None else wish_s
             # Where nobody asked for a time, the day is made as short as it can be.
             if wish_s is not None:
@@ -28,14 +33,14 @@ def runs_from(layout: Layout, tours: Sequence[Tour]) -> list[Run]:
     return [_run(layout, problem, tour) for tour in tours]
 
 
-def _wish_s(request: Request, direct_s: int) -> int | None:
+def _wish_s(request: Request, ride_s: int) -> int | None:
     """For the pick-up. An arrival is best in the middle of its window, with time in hand."""
     if request.asked_pickup_s is not None or request.asked_dropoff_s is None:
         return request.asked_pickup_s
     arrives_s = request.asked_dropoff_s
     if request.dropoff.earliest_s is not None and request.dropoff.latest_s is not None:
         arrives_s = (request.dropoff.earliest_s + request.dropoff.latest_s) // 2
-    return (arrives_s - direct_s - request.boarding_s) // 60 * 60
+    return (arrives_s - ride_s) // 60 * 60
 
 
 def _run(layout: Layout, problem: Problem, tour: Tour) -> Run:
