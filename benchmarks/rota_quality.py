@@ -24,6 +24,7 @@ from rideshare_cli.operations import car_inputs
 
 DATES = [day for n in range(28) if (day := date(2027, 3, 1) + timedelta(n)).weekday() < 5]
 PEOPLE = 500
+NO_HURRY_S = 3600  # so that a busy machine cuts neither search short
 #: Each has a place, whether times are by shifts, and whether attendance is uneven.
 CASES = {
     "county": ("West Yorkshire", False, False),
@@ -66,7 +67,7 @@ def timed(job, *arguments, **named) -> tuple[dict, float]:
 
 def separate_days(rows: list[dict], roads: Path | None) -> tuple[float, float, float]:
     """Their kilometres and their value in all, and the mean seconds of one."""
-    settings = rideshare.CarSettings(roads=roads, payments="share")
+    settings = rideshare.CarSettings(roads=roads, payments="share", time_limit=NO_HURRY_S)
     days = Counter(
         tuple(
             n for n, r in enumerate(rows) if f"{day:%a}" in r["days"] and str(day) not in r["away"]
@@ -84,7 +85,7 @@ def separate_days(rows: list[dict], roads: Path | None) -> tuple[float, float, f
 
 def planned(rows: list[dict], roads: Path | None) -> tuple[dict, float]:
     table = write_people(Path(FOLDER, "people.csv"), rows)
-    settings = rideshare.RotaSettings(roads=roads)
+    settings = rideshare.RotaSettings(roads=roads, time_limit=NO_HURRY_S)
     return timed(rideshare.plan_rota, table, DATES[0], DATES[-1], settings=settings)
 
 

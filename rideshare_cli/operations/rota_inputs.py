@@ -15,13 +15,14 @@ from ..feeds.files.files import File
 from ..feeds.people.commuters import read_commuters
 from ..feeds.people.days import parse_periods
 from ..model.car_settings import CarSettings
-from ..model.documents.rota_reports import RotaReport
+from ..model.documents.rota_reports import RotaDayReport, RotaReport
 from ..model.people.cars import USUAL_START_S, Person
 from ..model.people.commuters import Commuter
 from ..model.rota_settings import RotaSettings
 from ..output.words import some_of
 from . import Pathish, parsed
 from .car_inputs import CarInputs
+from .dates import as_date
 from .saved_plans import opened
 
 Saved = Mapping[str, object] | Pathish
@@ -91,7 +92,39 @@ def car_inputs(settings: RotaSettings, db: Pathish | None) -> CarInputs:
     return CarInputs(cars, db)
 
 
-def dates_from(first: date, last: date) -> list[date]:
+class Period:
+    """A mended rota keeps its days before `start`, which is --from or today."""
+
+    def __init__(
+        self,
+        first: date | str | None,
+        last: date | str | None,
+        settings: RotaSettings,
+        kept: RotaReport | None,
+    ) -> None:
+        first, last = first or (kept and kept["first"]), last or (kept and kept["last"])
+        if not (first and last):
+            raise InputError("A rota needs its first and last dates. Give --from and --to.")
+        self.first = self.start = as_date(first)
+        self.last, self.gone = as_date(last), list[RotaDayReport]()
+        self.to_plan = _dates_from(self.first, self.last)
+        today = as_date(settings.today or "today")
+        if kept:
+            self.start = max(self.first, today)
+            self.gone = [day for day in kept["days"] if day["date"] < str(self.start)]
+            self.first = min(self.start, as_date(kept["first"]))
+            self.last = max([self.last, *(as_date(day["date"]) for day in self.gone)])
+            self.to_plan = [day for day in self.to_plan if day >= today]
+        if not self.to_plan:
+            _log.warning(
+                "Every day up to %s has gone by, so nothing changes. To mend the rota as it stood "
+                "on some day, give that day as --today.", self.last,
+            )  # fmt: skip
+        self.dates = _dates_from(self.first, self.last)
+        self.closed = _closed_days(settings, self.dates)
+
+
+def _dates_from(first: date, last: date) -> list[date]:
     if last < first:
         raise InputError(f"--to {last} is before --from {first}. Swap them.")
     if (count := (last - first).days + 1) > MOST_DAYS:
@@ -102,7 +135,7 @@ def dates_from(first: date, last: date) -> list[date]:
     return [first + timedelta(days) for days in range(count)]
 
 
-def closed_days(settings: RotaSettings, dates: Sequence[date]) -> dict[date, str]:
+def _closed_days(settings: RotaSettings, dates: Sequence[date]) -> dict[date, str]:
     """Each with its name."""
     parse = partial(parse_periods, near=dates[len(dates) // 2])
     periods = parsed("--closed", settings.closed or "", parse)

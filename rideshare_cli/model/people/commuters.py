@@ -1,6 +1,6 @@
 """People over many days, and the cars in which they take turns."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from fractions import Fraction
 from typing import NamedTuple
@@ -14,6 +14,9 @@ class Commuter(NamedTuple):
     id: str
     away: frozenset[date]  # of the dates on which they usually travel
     trips: Mapping[date, Person]  # for each date on which they travel
+
+    def only_on(self, dates: Iterable[date]) -> "Commuter":
+        return self._replace(trips={day: self.trips[day] for day in dates if day in self.trips})
 
 
 class Crew(NamedTuple):

@@ -91,16 +91,10 @@ def _date(written: str) -> Shown:
 def _weeks(grid: Grid) -> Iterator[dict[str, Value]]:
     for pool in grid.pools:
         for week in grid.weeks:
-            for who in pool.people:
-                cells = {
-                    day_name[d.weekday()]: grid.cell(who, d).text.replace("\n", " ") for d in week
-                }
-                yield {
-                    "Pool": pool.number,
-                    "Week of": Shown(week[0], _DATE),
-                    "Person": who,
-                    **cells,
-                }
+            names, first = [day_name[day.weekday()] for day in week], Shown(week[0], _DATE)
+            for who, cells in grid.rows(pool, week):
+                days = dict(zip(names, (c.text.replace("\n", " ") for c in cells), strict=True))
+                yield {"Pool": pool.number, "Week of": first, "Person": who, **days}
 
 
 def _accounts(rota: RotaReport) -> Iterator[dict[str, Value]]:

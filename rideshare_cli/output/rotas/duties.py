@@ -5,7 +5,13 @@ from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple
 
 from ...model.documents.car_reports import CarStopReport
-from ...model.documents.rota_reports import ChangeReport, RotaCarReport, RotaDayReport, riders_in
+from ...model.documents.rota_reports import (
+    ChangeReport,
+    RotaCarReport,
+    RotaDayReport,
+    RotaReport,
+    riders_in,
+)
 from ..words import listing, time_of_day
 
 Part = Literal["drives", "rides", "alone", "stranded", "away", "off"]
@@ -56,8 +62,22 @@ class Duties:
         return Duty(who, "away" if who in self._away else "off")
 
 
-def changes(old: RotaDayReport, new: RotaDayReport) -> Iterator[ChangeReport]:
+def changes(old: RotaReport, new: RotaReport) -> list[ChangeReport]:
     """Of anyone who must do something else: to the minute, and to the spot."""
+    news = {day["date"]: day for day in new["days"]}
+    return [
+        change
+        for day in old["days"]
+        if day["date"] <= new["last"] and news.get(day["date"]) != day
+        for change in _changes(day, news.get(day["date"]) or _emptied(day))
+    ]
+
+
+def _emptied(day: RotaDayReport) -> RotaDayReport:
+    return day | {"travelling": {}, "away": [], "stranded": [], "cars": []}
+
+
+def _changes(old: RotaDayReport, new: RotaDayReport) -> Iterator[ChangeReport]:
     before, after = Duties(old), Duties(new)
     for who in {**new["travelling"], **old["travelling"]}:
         was, now = before.of(who), after.of(who)

@@ -104,5 +104,5 @@ def _signed(number: float, decimals: int) -> str:
 
 def in_ledger(rota: RotaReport) -> list[AccountReport]:
     """Those of whom it has anything to say."""
-    figures = ("days_driving", "days_riding", "balance", "turns_ahead")
+    figures = ("days_driving", "days_riding", "balance")
     return [each for each in rota["ledger"] if any(map(each.get, figures))]

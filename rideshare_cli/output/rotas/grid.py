@@ -49,6 +49,11 @@ class Grid:
             return Cell(f"DRIVES\n{_times(duty)}", "strong")
         return Cell(f"with {', then '.join(duty.drivers)}\n{_times(duty)}")
 
+    def rows(self, pool: Pool, week: Sequence[date]) -> list[tuple[str, list[Cell]]]:
+        """Of those who have any days that week."""
+        rows = ((who, [self.cell(who, day) for day in week]) for who in pool.people)
+        return [(who, cells) for who, cells in rows if any(cell.text for cell in cells)]
+
     def cars(self, pool: Pool) -> Iterator[tuple[list[date], list[RotaCarReport]]]:
         """Each different day's driving by its people, with its dates."""
         found: list[tuple[list[date], list[RotaCarReport]]] = []

@@ -73,8 +73,8 @@ def _weeks(grid: Grid, pool: Pool) -> Iterator[str]:
     for week in grid.weeks:
         rows += [[""] * (1 + len(week))] * bool(rows)
         rows.append(["", *map(short_date, week)])
-        for who in pool.people:
-            cells = [grid.cell(who, day).text.partition("\n") for day in week]
+        for who, own in grid.rows(pool, week):
+            cells = [cell.text.partition("\n") for cell in own]
             rows.append([who, *(doing for doing, _, _ in cells)])
             rows += [["", *(times for *_, times in cells)]] * any(times for *_, times in cells)
     return aligned(rows)

@@ -71,5 +71,5 @@ def _weeks(grid: Grid, pool: Pool) -> Table:
     rows: list[list[str | Cell]] = []
     for week in grid.weeks:
         rows.append(["", *(Cell(f"{day.day} {day:%b}", "quiet") for day in week)])
-        rows += ([who, *(grid.cell(who, day) for day in week)] for who in pool.people)
+        rows += ([who, *cells] for who, cells in grid.rows(pool, week))
     return Table(["Person", *(f"{day:%a}" for day in grid.weeks[0])], rows, is_grid=True)
