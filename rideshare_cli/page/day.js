@@ -35,7 +35,7 @@ function showDay(map) {
       return [points[next].map((to, axis) => to * share + points[next - 1][axis] * (1 - share)), riders];
     });
     const riding = map.cars.reduce((sum, [, riders]) => sum + riders, 0);
-    $("now").textContent = `${clock(now)} · ${counted(map.cars.length, "car")} out, with ${counted(riding, "rider")}`;
+    $("now").textContent = `${clock(now)} · ${counted(map.cars.length, data.day.noun ?? "car")} out, with ${counted(riding, "rider")}`;
     slider.setAttribute("aria-valuetext", $("now").textContent);
     rules.forEach((rule) => rule(now));
     map.draw();

@@ -50,7 +50,8 @@ function itinerary(person) {
 
 function drawKey(members) {
   const entry = (name, colour, kind = "") => html("li", {}, html("i", { class: kind, style: { "--colour": colour } }), name);
-  const cars = data.day ? [entry("Car with riders", CAR_COLOURS.shared, "car"), entry("Driver alone", CAR_COLOURS.alone, "car")] : [];
+  const [laden, empty] = data.day?.noun ? ["Vehicle with riders", "With none"] : ["Car with riders", "Driver alone"];
+  const cars = data.day ? [entry(laden, CAR_COLOURS.shared, "car"), entry(empty, CAR_COLOURS.alone, "car")] : [];
   const everyone = data.noun === "traveller" || data.groups.length > 1 ? [entry("Everyone", "#9bb7cb")] : [];
   $("map-key").replaceChildren(
     ...members.slice(0, COLOURS.length).map(({ id }, place) => entry(id, colourOf(place))), ...everyone, ...cars);

@@ -7,14 +7,13 @@ is told only of their own two stops, and the names of those whom they will sit w
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import date
-from itertools import groupby
 
 from ...model.documents.car_reports import CarPlanReport, CarReport, CarStopReport, PersonReport
 from ...model.people.cars import DOORSTEP_M
 from ..handout import Contact, Handout, Journey, Stop
 from ..words import amount, listing, minutes, on_the_clock
 from .money import debts
-from .steps import AT_DOOR_M, Steps, members, own_end, way_on_foot
+from .steps import AT_DOOR_M, Steps, members, metres_apart, own_end, way_on_foot
 
 ROUGH_DRIVES = "Driving times are estimates, with no allowance for traffic."
 STRAIGHT_DRIVES = "Drives are measured in straight lines, with no map, so allow longer."
@@ -93,10 +92,9 @@ def car_contacts(steps: Steps, cars: Sequence[CarReport], who: str) -> list[Cont
 
 
 def _drivers_stops(steps: Steps, car: CarReport) -> list[Stop]:
-    """Whoever gets in or out at one place and minute makes one stop."""
+    """Whoever gets in or out at one place and time makes one stop."""
     stops, driver = [], car["driver"]
-    for _, group in groupby(car["stops"], _place_and_minute):
-        here = list(group)
+    for here in _calls(car):
         own = next((stop for stop in here if stop["person"] == driver), None)
         doing = [
             f"{verb} {listing(names)}"
@@ -109,8 +107,17 @@ def _drivers_stops(steps: Steps, car: CarReport) -> list[Stop]:
     return stops
 
 
-def _place_and_minute(stop: CarStopReport) -> tuple[float, float, int]:
-    return round(stop["lat"], 5), round(stop["lon"], 5), stop["time_s"] // 60
+def _calls(car: CarReport) -> list[list[CarStopReport]]:
+    """Neighbours' doors stay apart, but the doors of one workplace do not."""
+    calls: list[list[CarStopReport]] = []
+    for stop in car["stops"]:
+        reach_m = 1 if _end_word(car, stop) == "door" else DOORSTEP_M
+        first = calls[-1][0] if calls else None
+        if first and stop["time_s"] - first["time_s"] < 60 and metres_apart(first, stop) <= reach_m:
+            calls[-1].append(stop)
+        else:
+            calls.append([stop])
+    return calls
 
 
 def _riders_stops(

@@ -56,7 +56,7 @@ class Steps:
             own = "their door" if is_home else "their destination" if car["leg"] == "out" else ""
             return f"at {name or own or 'their starting point'}{on_street}"
         drivers = car["stops"][0 if stop["action"] == "pickup" else -1]
-        if _apart_m(stop, drivers) <= (DOORSTEP_M if street else 1):
+        if metres_apart(stop, drivers) <= (DOORSTEP_M if street else 1):
             there = "sets out" if stop["action"] == "pickup" else "arrives"
             return f"where {car['driver']} {there}{on_street}"
         return f"on {street}" if street else f"on {car['driver']}'s way"
@@ -94,7 +94,7 @@ def way_on_foot(person: PersonReport, car: CarReport, stop: CarStopReport) -> st
     return _bearing(door, stop) if stop["action"] == "pickup" else _bearing(stop, door)
 
 
-def _apart_m(one: PointReport, other: PointReport) -> float:
+def metres_apart(one: PointReport, other: PointReport) -> float:
     return float(distance_m(one["lon"], one["lat"], other["lon"], other["lat"]))
 
 

@@ -54,6 +54,11 @@ def position_of(place: PlaceReport) -> tuple[float, float] | None:
     return None if place["lat"] is None or place["lon"] is None else (place["lat"], place["lon"])
 
 
+def is_same(one: PlaceReport, other: PlaceReport) -> bool:
+    """The end of a walk has the name and the position of its place, but may lack its kind."""
+    return (one["name"], position_of(one)) == (other["name"], position_of(other))
+
+
 class Guests:
     def __init__(self, report: EventReport) -> None:
         self.day = date.fromisoformat(report["date"])
@@ -83,6 +88,9 @@ class Guests:
 
     def place(self, place: PlaceReport, reader: GuestReport) -> str:
         """As `reader` would know it."""
+        place = next(
+            (own for own in (reader["home"], self.venue) if _stands_for(place, own)), place
+        )
         is_nameless = place.get("kind") in _NAMELESS
         if place == reader["home"] and place.get("kind") not in (None, "station", "stop"):
             return "Home" if is_nameless else f"Home, {place['name']}"
@@ -123,7 +131,7 @@ class Guests:
             kerb = kerbs.get((time.isoformat()[:16], place["id"]))
             if kerb and kerb[0] == place:
                 return kerb[1]._replace(time=time)
-            is_goal = place == self.venue and direction == "out"
+            is_goal = is_same(place, self.venue) and direction == "out"
             return Stop(time, self.place(place, guest), (), position_of(place) if is_goal else None)
 
         describe = partial(self._directions, guest)
@@ -206,6 +214,10 @@ def _vehicle(car: EventCarReport, who: str) -> str:
         return f"Lift with {car['driver']}"
     booker = car.get("booked_by")
     return "Taxi" + (f", booked by {'you' if booker == who else booker}" if booker else "")
+
+
+def _stands_for(end: PlaceReport, own: PlaceReport) -> bool:
+    return "kind" not in end and is_same(end, own)
 
 
 def _moment(written: str) -> datetime:

@@ -84,8 +84,9 @@ def _warnings(guest: GuestReport) -> Iterator[str]:
     if lost := {direction: way for direction, way in ways(guest) if way["status"] == "stranded"}:
         which = " or ".join(_WAYS[direction] for direction in lost)
         yield guest.get("warning") or f"No way {which} was found for you."
-        whys = (way.get(field, "") for field in ("reason", "remedy") for way in lost.values())
-        yield quoted(*dict.fromkeys(whys))
+        reasons = (way.get("reason", "") for way in lost.values())
+        remedies = (way.get("remedy", "") for way in lost.values())
+        yield quoted(*dict.fromkeys([*reasons, *remedies]))
     elif "warning" in guest:
         yield guest["warning"]
 
@@ -129,7 +130,7 @@ def _journey(
     # Not the plan's reason, which may tell of a companion's needs.
     parted = [who for who in guest["companions"] if who not in met] * ("apart" in way)
     return Journey(
-        key=f"event {direction}",
+        key=f"{name} {direction}",  # as a ceremony and its party may be planned apart
         day=guests.day,
         title=f"To {name}" if direction == "out" else f"Home from {name}",
         stops=guests.stops(guest, direction),

@@ -13,7 +13,7 @@ from ...model.people.cars import Point
 from ...model.travel import apart_m, as_points, in_space
 from ..cars.privacy import NEAR_M, hidden_shape, stand_in
 from ..words import count
-from .guests import ROUGH, position_of, ways
+from .guests import ROUGH, is_same, position_of, ways
 
 _QUOTATION = re.compile("(?:^| )['\"]")
 _PUBLIC = (None, "station", "stop", "town")  # kinds of place that are nobody's door
@@ -40,6 +40,9 @@ def without_homes(original: EventReport) -> EventReport:
         own = [home] if (home := homes[guest["id"]]) else []
         for leg in (leg for _, way in ways(guest) for leg in way["legs"] if leg["trip"] is None):
             near = doors[leg["car"]] if "car" in leg else own
+            for end in (leg["from"], leg["to"]):
+                if own and is_same(end, guest["home"]):
+                    end.update(guest["home"])
             moved = [hide(end, near) for end in (leg["from"], leg["to"]) if end != venue]
             leg["shape"] = _shape(leg.get("shape", ""), near)
             for company in leg["with"]:

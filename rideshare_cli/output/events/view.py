@@ -18,7 +18,7 @@ from ..sections import Section
 from ..view import Bar, Person, View, street_lines
 from ..words import listing, long_date, minutes, seconds_between, some_of
 from . import sections
-from .guests import ROUGH, WAYS, Guests, means_of, position_of, ways
+from .guests import ROUGH, WAYS, Guests, is_same, means_of, position_of, ways
 from .handouts import occasion
 from .privacy import without_homes
 
@@ -197,7 +197,7 @@ def _places(report: EventReport, guests: Guests) -> list[tuple[str, float, float
     used = Counter(
         (guests.names(end["name"]), *position)
         for end in ends
-        if end != guests.venue and end.get("kind") not in ("position", "kerb", ROUGH)
+        if not is_same(end, guests.venue) and end.get("kind") not in ("position", "kerb", ROUGH)
         if (position := position_of(end))
     )
     venue = position_of(guests.venue)

@@ -73,6 +73,12 @@ def test_a_guest_learns_only_the_homes_and_contacts_that_they_need(plan):
     assert not any("knee" in each.everything for each in own.values())
 
 
+def test_a_walk_starts_at_home_and_not_at_a_position(plan):
+    steps = handed(plan)["Dee"].steps
+
+    assert (steps[0][6:15], steps[-1][6:]) == ("Home Walk", "Home")
+
+
 def test_a_driver_is_told_which_train_to_meet(plan):
     own = handed(plan)["Gus"]
 
@@ -142,7 +148,8 @@ def test_the_page_has_no_home_or_need_unless_asked_and_never_an_address(plan, ho
     for who in ("Ann", "Bob", "Cy", "Dee", "Gus"):
         lat, lon = map(float, HOMES[who].split(","))
         assert (min(distance_m(lon, lat, x, y) for y, x in drawn) < 100) == homes
-    assert ("1 Sample Lane" in html, "knee" in html, "53.21222" in html) == (homes, homes, False)
+    assert ("1 Sample Lane" in html, "knee" in html) == (homes, homes)
+    assert homes or not any(home[:8] in html for who, home in HOMES.items() if who != "Hal")
     assert "@example.org" not in html
 
 
