@@ -3,12 +3,14 @@
 import logging
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from os import fspath
 from typing import cast
 
 from ..carpool.dispatch.desk import Listener
 from ..carpool.dispatch.dispatcher import Dispatcher
 from ..carpool.dispatch.forecast import Forecast
 from ..carpool.dispatch.requests import Request, Terms, announcement_s, request_of
+from ..carpool.dispatch.script import cues_of
 from ..carpool.dispatch.totals import delay_s, summary_of, totals_of, wait_s
 from ..carpool.dispatch.vehicles import Roads
 from ..errors import InputError
@@ -34,27 +36,26 @@ def simulate_cars(
 ) -> CarPlanReport:
     """Replay a day in which each request is known only from its announcement."""
     inputs = CarInputs(dispatch_settings(settings), db)
-    everyone = inputs.people(people)
-    if any(person.return_window_s for person in everyone):
-        raise InputError("A simulation takes one-way requests. Give each return a row of its own.")
+    everyone = one_way(inputs.people(people))
     dispatcher = dispatcher_for(inputs, lambda *event: None, keeps_history=True)
-    events = []
-    for person in everyone:
-        known_s = announcement_s(inputs.travel, person, inputs.settings.notice)
-        events.append((known_s, False, person))
-        if person.cancelled_s is not None:
-            events.append((max(person.cancelled_s, known_s), True, person))
-    for done, (time_s, cancels, person) in enumerate(sorted(events, key=lambda event: event[:2])):
-        progress("Replaying the day", done, len(events))
-        dispatcher.advance(time_s)
-        if not cancels:
-            dispatcher.add(person)
-            if reason := dispatcher.requests[person.id].reason:
-                _log.warning("%s is left out. %s", person.id, reason)
-        elif why := dispatcher.cancel(person.id):
-            _log.warning("%s %s, so their cancelling changes nothing.", person.id, why)
+    cues = cues_of(everyone, inputs.travel, inputs.settings.notice)
+    for done, cue in enumerate(cues):
+        progress("Replaying the day", done, len(cues))
+        dispatcher.advance(cue.time_s)
+        if cue.person:
+            dispatcher.add(cue.person)
+            if reason := dispatcher.requests[cue.id].reason:
+                _log.warning("%s is left out. %s", cue.id, reason)
+        elif why := dispatcher.cancel(cue.id):
+            _log.warning("%s %s, so their cancelling changes nothing.", cue.id, why)
     dispatcher.finish()
     return _report(dispatcher, [dispatcher.requests[person.id] for person in everyone], inputs)
+
+
+def one_way(people: list[Person]) -> list[Person]:
+    if any(person.return_window_s for person in people):
+        raise InputError("A simulation takes one-way requests. Give each return a row of its own.")
+    return people
 
 
 def dispatch_settings(settings: CarSettings | None) -> CarSettings:
@@ -124,7 +125,10 @@ def _report(
     names += ["rider_delay", "driver_delay"]
     names += ["scenarios", "horizon"] * (settings.policy == "anticipate")
     people = [request.person for request in requests]
-    plan = car_plan("simulate", people, matching, inputs.written(names), inputs.travel.street)
+    used = inputs.written(names)
+    if settings.policy == "anticipate":
+        used["forecast"] = list(map(fspath, settings.forecast))
+    plan = car_plan("simulate", people, matching, used, inputs.travel.street)
     for entry, request in zip(plan["people"], requests, strict=True):
         entry.update(_timings(request))
     totals = totals_of(sorted(requests, key=lambda request: request.number), {})
@@ -134,6 +138,7 @@ def _report(
 
 def _timings(request: Request) -> PersonReport:
     fields = {"announced_s": request.person.announced_s, "cancelled_s": request.cancelled_s}
+    fields |= {"decide_by_s": request.person.decide_by_s}
     if request.trip:
         fields |= {"delay_s": delay_s(request), "promised_s": request.promised_s}
         fields |= {"settled_s": request.settled_s}

@@ -53,15 +53,10 @@ def dispatch_cars(
     With a `state`, an event counts as delivered once the next is asked for.
     """
     inputs = CarInputs(dispatch_settings(settings), db)
-    if isinstance(lines, RawIOBase | BufferedIOBase):
-        lines = bounded_lines(cast(IO[bytes], lines))
     with ExitStack() as stack:
         journal = None if state is None else stack.enter_context(journal_in(Path(state)))
-        session = _Session(inputs, journal, batch=batch, wall_clock=wall_clock)
-        yield from session.unsent()
-        for number, line in with_pauses(lines) if wall_clock else enumerate(lines, start=1):
-            yield from session.take(number, line)
-        yield from session.end()
+        session = Session(inputs, journal, batch=batch, wall_clock=wall_clock)
+        yield from session.run(lines)
 
 
 @dataclass
@@ -74,7 +69,7 @@ class _Saved:
     taken: int = 0  # lines
 
 
-class _Session:
+class Session:
     def __init__(
         self, inputs: CarInputs, journal: Journal | None, *, batch: bool, wall_clock: bool
     ) -> None:
@@ -98,6 +93,14 @@ class _Session:
         self._repeats: int | None = 0  # lines since the start, while all have been repeats
         self._is_from_the_top = False
 
+    def run(self, lines: Iterable[str | bytes]) -> Iterator[Event]:
+        if isinstance(lines, RawIOBase | BufferedIOBase):
+            lines = bounded_lines(cast(IO[bytes], lines))
+        yield from self.unsent()
+        for number, line in with_pauses(lines) if self._follows_wall else enumerate(lines, start=1):
+            yield from self.take(number, line)
+        yield from self.end()
+
     def unsent(self) -> Iterator[Event]:
         return self._delivered(
             list(map(json.loads, self._journal.unsent() if self._journal else ()))
@@ -107,7 +110,7 @@ class _Session:
         saved, digest = self._saved, None
         if self._follows_wall:
             saved.clock.date_by(saved.state.now_s, datetime.now().astimezone())
-            self._dispatcher.advance(int(time.time()) - (saved.clock.start or 0))
+            self._advance(int(time.time()) - (saved.clock.start or 0))
         if line.strip():
             try:
                 message: Message | InputError = read_message(line, self._inputs.usual)
@@ -167,28 +170,20 @@ class _Session:
         saved, dispatcher, person = self._saved, self._dispatcher, message.person
         for warning in message.warnings:
             self._say("warning", number, warning)
-        if person and person.id in dispatcher.requests:
-            return f"The id {person.id!r} is in use. Give each request its own."
-        if message.cancel is not None and message.cancel not in dispatcher.requests:
-            return f"There is no request {message.cancel!r} to cancel. Check the id."
         clock, now_s, time_s = replace(saved.clock), saved.state.now_s, saved.state.now_s
         if message.time is not None and not self._follows_wall:
             time_s = clock.reading_s(message.time, now_s)
-        if time_s - now_s > _LONGEST_GAP_S and (person or message.cancel is not None):
-            return (
-                f"Its time is {(time_s - now_s) // DAY_S:,} days ahead of the clock. "
-                'Check the date, or first move the clock with {"time": …}.'
-            )
-        if person:
-            try:
-                person = clock.placed(self._inputs.placed(person), message.instants, time_s)
-            except InputError as error:
-                return str(error)
-            if fault := _untimely(person, clock, max(time_s, now_s)):
-                return fault
+        if person and self._knows(person.id, clock, time_s):
+            return f"The id {person.id!r} is in use. Give each request its own."
+        if message.cancel is not None and not self._knows(message.cancel, clock, time_s):
+            return f"There is no request {message.cancel!r} to cancel. Check the id."
+        try:
+            person = person_in(message, self._inputs, clock, now_s, time_s)
+        except InputError as error:
+            return str(error)
         self._warn_of_time(number, message, clock, time_s)
         saved.clock = clock
-        dispatcher.advance(time_s)
+        self._advance(time_s)
         if person:
             if doubt := implausible_costs(person, self._inputs.usual.costs):
                 self._say("warning", number, doubt)
@@ -200,6 +195,13 @@ class _Session:
         if not self._is_batch:
             dispatcher.decide()
         return ""
+
+    def _knows(self, who: str, clock: Clock, time_s: int) -> bool:
+        """Whether there will be such a request by a time."""
+        return who in self._dispatcher.requests
+
+    def _advance(self, time_s: int) -> None:
+        self._dispatcher.advance(time_s)
 
     def _warn_of_time(self, number: int, message: Message, clock: Clock, time_s: int) -> None:
         now_s = self._saved.state.now_s
@@ -281,6 +283,23 @@ def _restored(
                 + ". Give the same one, or a new --state."
             )
     return saved, {request.id: request for request in requests}
+
+
+def person_in(
+    message: Message, inputs: CarInputs, clock: Clock, now_s: int, time_s: int
+) -> Person | None:
+    """With their places found and their times on the clock. `time_s` is the line's own."""
+    if time_s - now_s > _LONGEST_GAP_S and (message.person or message.cancel is not None):
+        raise InputError(
+            f"Its time is {(time_s - now_s) // DAY_S:,} days ahead of the clock. "
+            'Check the date, or first move the clock with {"time": …}.'
+        )
+    if not message.person:
+        return None
+    person = clock.placed(inputs.placed(message.person), message.instants, time_s)
+    if fault := _untimely(person, clock, max(time_s, now_s)):
+        raise InputError(fault)
+    return person
 
 
 def _untimely(person: Person, clock: Clock, now_s: int) -> str:

@@ -39,6 +39,14 @@ class Clock:
         local = self.local(time_s)
         return time_s - 3600 * local.hour - 60 * local.minute - local.second
 
+    def wall_s(self, time_s: int) -> int:
+        """As the clock on the wall counts from the first midnight."""
+        days = (self.local(time_s).date() - self.local(0).date()).days
+        return days * DAY_S + time_s - self.midnight_s(time_s)
+
+    def from_wall_s(self, wall_s: int) -> int:
+        return self._on(self.local(0).date(), wall_s, 0)
+
     def reading_s(self, when: When, now_s: int) -> int:
         """Of a line's own time."""
         if isinstance(when, datetime):

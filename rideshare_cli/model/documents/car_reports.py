@@ -93,6 +93,7 @@ class PersonReport(WayReport, RowReport):
     payment: NotRequired[float]
     announced_s: NotRequired[int]
     cancelled_s: NotRequired[int]
+    decide_by_s: NotRequired[int]
     promised_s: NotRequired[int]
     promised_pickup_s: NotRequired[int]
     price: NotRequired[float]

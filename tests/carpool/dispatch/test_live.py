@@ -292,7 +292,7 @@ def test_a_state_is_for_one_dispatcher_and_damage_is_explained():
 
 
 def test_over_a_month_only_the_last_days_are_held(monkeypatch):
-    held, flush = [], live_dispatch._Session._flush
+    held, flush = [], live_dispatch.Session._flush
 
     def counting(session, digest):
         taxi = session._saved.state.vehicles.get("t")
@@ -301,7 +301,7 @@ def test_over_a_month_only_the_last_days_are_held(monkeypatch):
         )
         return flush(session, digest)
 
-    monkeypatch.setattr(live_dispatch._Session, "_flush", counting)
+    monkeypatch.setattr(live_dispatch.Session, "_flush", counting)
     moments = (datetime(2030, 10, 10) + timedelta(hours=8 * n) for n in range(90))
     riders = [
         (f"r{n} rider 0,0>5,0 - car=no", {"announced": str(at)}) for n, at in enumerate(moments)
