@@ -1,0 +1,1 @@
+"""Compared logs, as text and CSV."""
