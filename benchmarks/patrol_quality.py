@@ -53,7 +53,7 @@ def rosters(folder: Path) -> None:
             days = rideshare.simulate_plan(
                 result, db=db, settings=rideshare.SimulationSettings(runs=400)
             )
-            simulated = days["figures"]["revenue_share"]
+            simulated = days["summary"]["figures"][0]["mean"]
             report(
                 f"{name}, {teams} teams" + " with breaks and stations" * (not rules),
                 f"{share:.1%} of at most {bound:.1%}; at random {summary['random_share']:.1%}; "

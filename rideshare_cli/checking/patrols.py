@@ -2,16 +2,16 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from datetime import datetime
 from itertools import pairwise
 from math import fsum
 
 import numpy as np
 
-from ..model.documents.patrol_reports import DutyReport, PatrolDayReport, PatrolReport, TeamReport
-from ..model.documents.reports import Breach, LegReport, PlaceReport, VerifyReport
-from ..model.patrols import Duty, Stay
+from ..model.documents.patrol_reports import PatrolDayReport, PatrolReport
+from ..model.documents.reports import Breach, VerifyReport
+from ..model.patrols import Duty
 from ..model.timetable.network import Network
+from .patrol_days import NotFoundError, PatrolDay
 
 _SLACK = 1e-4  # of a share, for rounding
 _DUTY, _REST, _DRAWN, _FIGURE = (
@@ -23,23 +23,19 @@ _DUTY, _REST, _DRAWN, _FIGURE = (
 _Fault = tuple[tuple[int, str], str]
 
 
-class _NotFoundError(Exception):
-    pass
-
-
 def check_patrol(patrol: PatrolReport, network_on: Callable[[str], Network]) -> VerifyReport:
     found: list[tuple[str | None, _Fault]] = []
-    planned, mix = _Day(network_on(patrol["date"]), patrol), list[list[Duty]]()
+    planned, mix = PatrolDay(network_on(patrol["date"]), patrol), list[list[Duty]]()
     try:
         mix += ([planned.duty_of(duty) for duty in own["duties"]] for own in patrol["mix"])
         for number, roster in enumerate(mix):
-            faults = (fault for duty in roster for fault in planned.faults(duty))
+            faults = (fault for duty in roster for fault in _faults(planned, duty))
             found += ((f"roster {number}", fault) for fault in faults)
         found += ((None, (_FIGURE, fault)) for fault in _figures(patrol, planned, mix))
-    except _NotFoundError as error:
+    except NotFoundError as error:
         found.append((None, (_DUTY, f"in the mix, {error}")))
     for day in patrol["days"]:
-        own = _Day(network_on(day["date"]), patrol) if day["date"] else planned
+        own = PatrolDay(network_on(day["date"]), patrol) if day["date"] else planned
         found += _of_day(day, own, planned, mix[day["roster"] :][:1])
     breaches: list[Breach] = [
         {"promise": number, "name": name, "traveller": who, "what": what}
@@ -57,159 +53,67 @@ def check_patrol(patrol: PatrolReport, network_on: Callable[[str], Network]) -> 
 
 
 def _of_day(
-    day: PatrolDayReport, own: "_Day", planned: "_Day", roster: Sequence[Sequence[Duty]]
+    day: PatrolDayReport, own: PatrolDay, planned: PatrolDay, roster: Sequence[Sequence[Duty]]
 ) -> Iterator[tuple[str, _Fault]]:
     outlines = []
     for team in day["teams"]:
         who = f"{team['id']} on day {day['day']}"
         try:
             outlines.append(own.outline(duty := own.duty_in(team)))
-            yield from ((who, fault) for fault in own.faults(duty))
-        except _NotFoundError as error:
+            yield from ((who, fault) for fault in _faults(own, duty))
+        except NotFoundError as error:
             yield who, (_DUTY, str(error))
     wanted = [planned.outline(duty) for duties in roster for duty in duties]
     if len(outlines) == len(day["teams"]) and sorted(outlines) != sorted(wanted):
         yield f"day {day['day']}", (_DRAWN, f"its duties are not those of roster {day['roster']}")
 
 
-class _Day:
-    def __init__(self, network: Network, patrol: PatrolReport) -> None:
-        self.network, self._calls, self._patrol = network, network.calls, patrol
-        self._used, self._zero = patrol["settings"], network.day.clock.local(0, "UTC")
-        self._stops = {(stop.code, stop.name): n for n, stop in enumerate(network.day.stops)}
-        self._runs: dict[str, list[range]] = defaultdict(list)
-        first = 0
-        for vehicle in network.day.vehicles:
-            self._runs[vehicle.code].append(range(first, first := first + len(vehicle.stops)))
+def _faults(day: PatrolDay, duty: Duty) -> Iterator[_Fault]:
+    yield from ((_DUTY, fault) for fault in _movements(day, duty))
+    used, ends_s = day.patrol["settings"], duty.starts_s + day.patrol["settings"]["shift_s"]
+    if duty.starts_s < (used["earliest_s"] or 0) or ends_s > (used["latest_s"] or ends_s):
+        yield _REST, "the shift is outside the hours allowed"
+    rests = sorted(own[1:] for own in duty.breaks if own.until_s - own.from_s >= used["break_s"])
+    edges_s = [duty.starts_s, *(edge_s for own in rests for edge_s in own), ends_s]
+    if (most_s := max(np.diff(edges_s)[::2])) > used["work_s"]:
+        yield _REST, f"they work for {most_s // 60} min with no break"
 
-    def stop(self, place: PlaceReport) -> int:
-        if (stop := self._stops.get((place["id"], place["name"]))) is None:
-            raise _NotFoundError(f"there is no stop {place['name']}")
-        return stop
 
-    def station(self, stop: int) -> int:
-        return self.network.day.stops[stop].station
-
-    def rides_of(self, rides: Sequence[Sequence[int]]) -> tuple[tuple[int, int], ...]:
-        found = []
-        for number, board, alight in rides:
-            run, vehicles = self._patrol["runs"][number], self.network.day.vehicles
-            for calls in self._runs.get(run["trip"], ()):
-                is_it = vehicles[self._calls.vehicle[calls[0]]].start_s == run["starts_s"]
-                if is_it and 0 <= board < alight < len(calls):
-                    found.append((calls[board], calls[alight]))
-                    break
-            else:
-                raise _NotFoundError(f"trip {run['trip']} has no such ride")
-        return tuple(found)
-
-    def duty_of(self, duty: DutyReport) -> Duty:
-        checks, breaks = (
-            tuple(Stay(self.stop(self._patrol["stops"][stop]), *times_s) for stop, *times_s in own)
-            for own in (duty["checks"], duty["breaks"])
+def _movements(day: PatrolDay, duty: Duty) -> Iterator[str]:
+    calls, network = day.network.calls, day.network
+    base, ends_s = (
+        day.station(day.stop(day.patrol["base"])),
+        duty.starts_s + day.patrol["settings"]["shift_s"],
+    )
+    for (_, alight), (board, _) in pairwise(duty.rides):
+        if not network.changes.catchable(np.array([alight]), np.array([board])).all():
+            yield f"the change at {network.day.stops[calls.stop[alight]].name} cannot be made"
+    # Between rides: from when, at which station they then are, and until when.
+    gaps = [
+        (
+            calls.arrives_s[before[1]] if before else duty.starts_s,
+            calls.station[after[0]] if after else base,
+            calls.departs_s[after[0]] if after else ends_s,
         )
-        return Duty(duty["starts_s"], self.rides_of(duty["rides"]), checks, breaks)
-
-    def duty_in(self, team: TeamReport) -> Duty:
-        checks, breaks = (
-            tuple(
-                Stay(self.stop(s["at"]), self._seconds(s["starts"]), self._seconds(s["ends"]))
-                for s in own
-            )
-            for own in (team["checks"], team["breaks"])
-        )
-        starts_s = self._seconds(team["starts"])
-        if self._seconds(team["ends"]) != starts_s + self._used["shift_s"]:
-            raise _NotFoundError("their hours are not one shift")
-        rides = tuple(self._ride(leg) for leg in team["legs"] if leg["trip"] is not None)
-        return Duty(starts_s, rides, checks, breaks)
-
-    def outline(self, duty: Duty) -> list[tuple[int, str]]:
-        """What is the same on whichever date it is made."""
-        calls, stops = self._calls, self.network.day.stops
-        own = [
-            (int(calls.departs_s[board]), stops[calls.stop[board]].code) for board, _ in duty.rides
-        ]
-        own += (
-            (int(calls.arrives_s[alight]), stops[calls.stop[alight]].code)
-            for _, alight in duty.rides
-        )
-        own += ((s, stops[stay.stop].code) for stay in duty.checks for s in stay[1:])
-        return [(duty.starts_s, ""), *own]
-
-    def faults(self, duty: Duty) -> Iterator[_Fault]:
-        yield from ((_DUTY, fault) for fault in self._movements(duty))
-        used, ends_s = self._used, duty.starts_s + self._used["shift_s"]
-        if duty.starts_s < (used["earliest_s"] or 0) or ends_s > (used["latest_s"] or ends_s):
-            yield _REST, "the shift is outside the hours allowed"
-        rests = sorted(
-            own[1:] for own in duty.breaks if own.until_s - own.from_s >= used["break_s"]
-        )
-        edges_s = [duty.starts_s, *(edge_s for own in rests for edge_s in own), ends_s]
-        if (most_s := max(np.diff(edges_s)[::2])) > used["work_s"]:
-            yield _REST, f"they work for {most_s // 60} min with no break"
-
-    def _movements(self, duty: Duty) -> Iterator[str]:
-        calls, network = self._calls, self.network
-        base, ends_s = (
-            self.station(self.stop(self._patrol["base"])),
-            duty.starts_s + self._used["shift_s"],
-        )
-        for (_, alight), (board, _) in pairwise(duty.rides):
-            if not network.changes.catchable(np.array([alight]), np.array([board])).all():
-                yield f"the change at {network.day.stops[calls.stop[alight]].name} cannot be made"
-        # Between rides: from when, at which station they then are, and until when.
-        gaps = [
-            (
-                calls.arrives_s[before[1]] if before else duty.starts_s,
-                calls.station[after[0]] if after else base,
-                calls.departs_s[after[0]] if after else ends_s,
-            )
-            for before, after in pairwise([None, *duty.rides, None])
-        ]
-        if duty.rides:
-            first, last = duty.rides[0][0], duty.rides[-1][1]
-            if calls.station[first] != base or calls.station[last] != base:
-                yield "they do not start and end at their base"
-            if not (network.can_board[first] and network.can_alight[last]):
-                yield "they board or alight where the service does not let them"
-            if gaps[0][0] > gaps[0][2] or gaps[-1][0] > gaps[-1][2]:
-                yield "their rides are not within their shift"
-        stays = sorted((*duty.checks, *duty.breaks), key=lambda stay: stay.from_s)
-        if any(one.until_s > other.from_s for one, other in pairwise(stays)):
-            yield "they are to do two things at once"
-        for stop, from_s, until_s in stays:
-            if not any(
-                a <= from_s <= until_s <= b and at == self.station(stop) for a, at, b in gaps
-            ):
-                yield f"they are not at {network.day.stops[stop].name} for their check or break"
-
-    def _seconds(self, written: str) -> int:
-        return round((datetime.fromisoformat(written) - self._zero).total_seconds())
-
-    def _ride(self, leg: LegReport) -> tuple[int, int]:
-        calls = self._calls
-        start = self.stop(leg["from"]), self._seconds(leg["departs"])
-        end = self.stop(leg["to"]), self._seconds(leg["arrives"])
-        rides = [
-            (board, alight)
-            for run in self._runs.get(leg["trip"] or "", ())
-            for board in run
-            if (calls.stop[board], calls.departs_s[board]) == start
-            for alight in range(board + 1, run.stop)
-            if (calls.stop[alight], calls.arrives_s[alight]) == end
-        ]
-        if not rides:
-            raise _NotFoundError(
-                f"trip {leg['trip']} does not run from {leg['from']['name']} at {leg['departs']} "
-                f"to {leg['to']['name']} at {leg['arrives']}"
-            )
-        return max(
-            rides, key=lambda ride: int(calls.can_board[ride[0]]) + calls.can_alight[ride[1]]
-        )
+        for before, after in pairwise([None, *duty.rides, None])
+    ]
+    if duty.rides:
+        first, last = duty.rides[0][0], duty.rides[-1][1]
+        if calls.station[first] != base or calls.station[last] != base:
+            yield "they do not start and end at their base"
+        if not (network.can_board[first] and network.can_alight[last]):
+            yield "they board or alight where the service does not let them"
+        if gaps[0][0] > gaps[0][2] or gaps[-1][0] > gaps[-1][2]:
+            yield "their rides are not within their shift"
+    stays = sorted((*duty.checks, *duty.breaks), key=lambda stay: stay.from_s)
+    if any(one.until_s > other.from_s for one, other in pairwise(stays)):
+        yield "they are to do two things at once"
+    for stop, from_s, until_s in stays:
+        if not any(a <= from_s <= until_s <= b and at == day.station(stop) for a, at, b in gaps):
+            yield f"they are not at {network.day.stops[stop].name} for their check or break"
 
 
-def _figures(patrol: PatrolReport, day: _Day, mix: Sequence[Sequence[Duty]]) -> Iterator[str]:
+def _figures(patrol: PatrolReport, day: PatrolDay, mix: Sequence[Sequence[Duty]]) -> Iterator[str]:
     chances, summary, used = (
         [own["chance"] for own in patrol["mix"]],
         patrol["summary"],
@@ -240,7 +144,7 @@ def _figures(patrol: PatrolReport, day: _Day, mix: Sequence[Sequence[Duty]]) -> 
 
 
 class _Catches:
-    def __init__(self, patrol: PatrolReport, day: _Day) -> None:
+    def __init__(self, patrol: PatrolReport, day: PatrolDay) -> None:
         calls, self._day, self._used = day.network.calls, day, patrol["settings"]
         self._vehicles, self._arrives_s = calls.vehicle.tolist(), calls.arrives_s.tolist()
         self._departs_s = calls.departs_s.tolist()

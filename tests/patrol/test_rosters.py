@@ -12,17 +12,20 @@ from scipy.optimize import linprog
 from rideshare_cli import (
     InputError,
     PatrolSettings,
+    SimulationSettings,
     import_files,
     json_schema,
     plan_patrols,
     render,
     render_workbook,
     report_page,
+    simulate_plan,
     verify_plan,
     write_handouts,
 )
 from rideshare_cli.model.patrols import Terms
 from rideshare_cli.patrol.rosters import moves
+from tests.support.simulating import realtime
 from tests.support.timetables import CALENDAR, DAY, clock, gtfs, parse, write
 
 BRANCHES = """
@@ -42,7 +45,7 @@ def patrol(timetable, *trips, files=None, **settings):
     rows = [
         f"Rider {n},{trip.replace('>', ',').replace(' ', ',')}\n" for n, trip in enumerate(trips)
     ]
-    write("trips.csv", "id,origin,destination,earliest\n" + "".join(rows))
+    write("trips.csv", "id,origin,destination,earliest,latest\n" + "".join(rows))
     usual = {"base": "Hub", "fine": 20, "shift": "1h", "fares": "fares.toml", "days": 2, "seed": 1}
     found = plan_patrols("trips.csv", date=DAY, settings=PatrolSettings(**usual | settings))
     assert verify_plan(found)["breaches"] == []
@@ -160,6 +163,40 @@ def test_the_best_of_all_mixes_lies_between_the_revenue_and_the_bound(seed):
     summary = found["summary"]
     assert best - 0.02 <= summary["revenue_share"] <= best + 1e-6 <= summary["bound"] + 2e-6
     assert summary["random_share"] <= summary["revenue_share"]
+
+
+def figures(found, **settings):
+    days = simulate_plan(found, settings=SimulationSettings(jobs=1, **settings))
+    return {figure["name"]: figure["mean"] for figure in days["summary"]["figures"]}
+
+
+def test_simulated_inspectors_collect_what_was_predicted():
+    trips = ["Hub>A", "A>B", "B>C", "C>Hub", "Hub>B", "A>Hub"] * 20
+    found = patrol(
+        random_timetable(random.Random(1)), *trips, fine=12, shift="2h", station_check="40%"
+    )
+
+    simulated = figures(found, runs=1500)
+
+    assert 0.2 < found["summary"]["revenue_share"] < 0.9
+    assert simulated["revenue_share"] == pytest.approx(found["summary"]["revenue_share"], abs=0.02)
+    assert simulated["teams_astray"] == 0
+
+
+def test_a_team_that_misses_a_change_rejoins_its_duty():
+    line = """
+              Hub    A      B      C
+        T1    09:00  09:20  -      -
+        T2    -      09:22  09:40  -
+        T3    -      09:45  09:55  -
+        T4    -      -      10:00  10:20
+        T5    10:50  -      -      10:30
+    """
+    found = patrol(line, "A>B 09:21 09:41", "B>C", fine=9, shift="2h", **ABOARD_ONLY)
+
+    assert figures(found, runs=3)["fined"] == 2
+    late = figures(found, runs=3, delays=(realtime("T1 +10"),))
+    assert (late["teams_astray"], late["fined"]) == (1, 1)
 
 
 def test_a_large_network_uses_fewer_calls_and_says_so(monkeypatch):
