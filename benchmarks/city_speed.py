@@ -1,7 +1,7 @@
 """Measures planning on cities' buses, against the first release and pynigiri, in one run.
 
 Name some rows to measure only those: porto-alegre, range-query, options, pddl, doors, verify,
-mexico-city, growth.
+mexico-city, growth, spread.
 """
 
 import csv
@@ -37,6 +37,7 @@ CITIES = {
 }
 FOLDER = tempfile.TemporaryDirectory()
 WORK = Path(FOLDER.name)
+MAP = "porto-alegre/poa.osm.pbf"
 NATIVE = "--engine", "native"
 
 
@@ -115,6 +116,7 @@ def against_the_release(city: str) -> None:
     at_most(what, thousand(city).cpu_s / 1000, before.cpu_s / 60, 1 / 20, "ms")
 
 
+@cache
 def travellers(city: str, count: int) -> tuple[Network, list[Traveller]]:
     return placed(trips(city, count), store(city), CITIES[city][0], rideshare.Settings())
 
@@ -154,9 +156,9 @@ def pddl() -> None:
     at_most(f"`pddl`, 200 trips, {POA}, against {RELEASE}", *costs_s, 1 / 10)
 
 
-def doors() -> None:
+def door_to_door(count: int) -> Path:
     """Each end is moved by up to 110 m each way from its stop."""
-    stop_to_stop, chance = thousand(POA), random.Random(0)
+    chance = random.Random(0)
     network, people = travellers(POA, 1000)
     rows = list(csv.DictReader(trips(POA, 1000).read_text().splitlines()))
     for row, each in zip(rows, people, strict=True):
@@ -164,14 +166,33 @@ def doors() -> None:
             station = network.day.stations[getattr(each, end)]
             lat, lon = (own + chance.uniform(-1e-3, 1e-3) for own in (station.lat, station.lon))
             row[end] = f"{lat:.5f},{lon:.5f}"
-    db = store(POA, "porto-alegre/poa.osm.pbf")
+    with (table := WORK / "doors.csv").open("w", newline="") as file:
+        (writer := csv.DictWriter(file, rows[0])).writeheader()
+        writer.writerows(rows[:count])
+    return table
+
+
+def doors() -> None:
+    stop_to_stop = thousand(POA)
     for count in (20, 1000):  # the first compiles
-        with (table := WORK / "doors.csv").open("w", newline="") as file:
-            (writer := csv.DictWriter(file, rows[0])).writeheader()
-            writer.writerows(rows[:count])
-        cost, summary = plan(table, db, *NATIVE)
+        cost, summary = plan(door_to_door(count), store(POA, MAP), *NATIVE)
     what = f"Door to door against stop to stop, {POA}; {summary['planned']} planned"
     at_most(what, cost.cpu_s, stop_to_stop.cpu_s, 2)
+
+
+def spread() -> None:
+    """The door-to-door plan again, in worker processes and on a cluster."""
+    import distributed
+
+    table, db, plans = door_to_door(200), store(POA, MAP), []
+    with distributed.LocalCluster(
+        n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
+    ) as own:
+        for where in ((), ("--jobs", 2), ("--scheduler", own.scheduler_address)):
+            plan(table, db, *NATIVE, *where)
+            plans.append((WORK / "plan.json").read_bytes())
+    what, different = "Plans from one process, two and Dask, on streets", len(set(plans))
+    report(what, "The same" if different == 1 else "They differ", "The same", different == 1)
 
 
 def checking() -> None:
@@ -197,6 +218,7 @@ ROWS = {
     "verify": checking,
     "mexico-city": partial(against_the_release, MEXICO),
     "growth": growth,
+    "spread": spread,
 }
 
 if __name__ == "__main__":

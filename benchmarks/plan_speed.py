@@ -1,10 +1,14 @@
-"""Measures planning's speed and scale side by side, as ratios from one run."""
+"""Measures planning's speed and scale side by side, as ratios from one run.
+
+Name some rows to measure only those: pddl, native, query, growth, country, start_up.
+"""
 
 import json
 import random
 import sys
 import tempfile
 from datetime import date
+from functools import cached_property
 from pathlib import Path
 
 import baseline
@@ -18,6 +22,7 @@ from rideshare_cli.model.geo import distance_m
 from rideshare_cli.model.timetable.network import Network
 
 LIRR_DAY, GB_DAY = date(2025, 9, 2), date(2020, 3, 21)
+ROWS = "pddl", "native", "query", "growth", "country", "start_up"
 EXACT = rideshare.Settings(min_change=0, max_walk=0, change_penalty=0)
 
 
@@ -42,9 +47,8 @@ def random_trips(network: Network, count: int, path: Path, *, windows: bool) -> 
 class Bench:
     def __init__(self, folder: Path) -> None:
         self.folder, data = folder, data_folder()
-        self.lirr, self.gb = folder / "lirr.db", folder / "gb.db"
+        self.lirr = folder / "lirr.db"
         rideshare.import_files(data / "gtfs" / "lirr.zip", db=self.lirr)
-        rideshare.import_files(data / "cif" / "gb-rail-2020-03-sample.zip", db=self.gb)
         self.small, self.large = (
             data.parent / "bench" / f"lirr-{n}-allday.csv" for n in (675, 13500)
         )
@@ -52,6 +56,12 @@ class Bench:
         self.four.write_text("\n".join(self.small.read_text().splitlines()[:5]))
         for method in ("improved", "published"):  # compiles
             self.plan(self.small, "--method", method, "--engine", "native")
+
+    @cached_property
+    def gb(self) -> Path:
+        db = self.folder / "gb.db"
+        rideshare.import_files(data_folder() / "cif" / "gb-rail-2020-03-sample.zip", db=db)
+        return db
 
     def plan(self, trips: Path, *options: object) -> Cost:
         on_lirr = (
@@ -70,24 +80,21 @@ class Bench:
             [*RIDESHARE, "plan", trips, *on_lirr, *options, "-o", self.folder / "plan.json"]
         )
 
-    def engines(self) -> None:
-        for engine, trips, target in (("pddl", self.small, 20), ("native", self.large, 500)):
-            plain_s = baseline.cpu_s_a_group(*placed(trips, self.lirr, LIRR_DAY, EXACT), sample=8)
-            for method in ("improved", "published"):
-                cost = self.plan(trips, "--engine", engine, "--method", method, "--jobs", 1)
-                each_s = cost.cpu_s / len(
-                    json.loads((self.folder / "plan.json").read_text())["groups"]
-                )
-                figure = (
-                    f"{plain_s / each_s:.0f} times less ({1000 * each_s:.1f} ms, {plain_s:.2f} s)"
-                )
-                what = f"`{engine}`, `{method}`, {trips.stem}: CPU time a group"
-                report(
-                    what,
-                    f"{figure}; {cost.peak_mb:.0f} MB",
-                    str(target),
-                    plain_s / each_s >= target and cost.peak_mb < 1024,
-                )
+    def pddl(self) -> None:
+        self._against_plain_calls("pddl", self.small, 20)
+
+    def native(self) -> None:
+        self._against_plain_calls("native", self.large, 500)
+
+    def _against_plain_calls(self, engine: str, trips: Path, target: int) -> None:
+        plain_s = baseline.cpu_s_a_group(*placed(trips, self.lirr, LIRR_DAY, EXACT), sample=8)
+        for method in ("improved", "published"):
+            cost = self.plan(trips, "--engine", engine, "--method", method, "--jobs", 1)
+            each_s = cost.cpu_s / len(json.loads((self.folder / "plan.json").read_text())["groups"])
+            figure = f"{plain_s / each_s:.0f} times less ({1000 * each_s:.1f} ms, {plain_s:.2f} s)"
+            what = f"`{engine}`, `{method}`, {trips.stem}: CPU time a group"
+            met = plain_s / each_s >= target and cost.peak_mb < 1024
+            report(what, f"{figure}; {cost.peak_mb:.0f} MB", str(target), met)
 
     def growth(self) -> None:
         network, _ = placed(self.four, self.lirr, LIRR_DAY, EXACT)
@@ -161,10 +168,12 @@ class Bench:
 
 
 def main() -> None:
+    if not set(sys.argv[1:]) <= set(ROWS):
+        sys.exit(__doc__)
     print(machine())
     with tempfile.TemporaryDirectory() as folder:
         bench = Bench(Path(folder))
-        for name in sys.argv[1:] or ("engines", "query", "growth", "country", "start_up"):
+        for name in sys.argv[1:] or ROWS:
             getattr(bench, name)()
 
 

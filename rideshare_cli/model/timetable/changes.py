@@ -76,6 +76,7 @@ class Changes:
         self.gate_out, self._gates_out = self._gates(self.can_alight, leaving=True)
         self.gate_in, self._gates_in = self._gates(self.can_board, leaving=False)
         self.gates_in = len(self._gates_in)
+        self._between: dict[tuple[int, int], Change | None] = {}
         rows = self._connect()
 
         #: The edges of gate out `g` are `edge_starts[g]` up to `edge_starts[g + 1]`.
@@ -98,10 +99,14 @@ class Changes:
 
     def between(self, arrival: int, departure: int) -> Change | None:
         """The change from one call to another, whether or not there is time for it."""
-        out, into = self.gate_out[arrival], self.gate_in[departure]
-        if into not in self.edge_gate[self.edge_starts[out] : self.edge_starts[out + 1]]:
-            return None
-        return self._change(self._gates_out[out], self._gates_in[into])
+        out, into = pair = self.gate_out.item(arrival), self.gate_in.item(departure)
+        if pair not in self._between:
+            is_edge = (
+                into in self.edge_gate[self.edge_starts[out] : self.edge_starts[out + 1]].tolist()
+            )
+            gates = self._gates_out[out], self._gates_in[into]
+            self._between[pair] = self._change(*gates) if is_edge else None
+        return self._between[pair]
 
     def stays_aboard(self, arrival: int, departure: int) -> bool:
         """Whether one vehicle journey carries its passengers on as another."""
@@ -161,7 +166,8 @@ class Changes:
             # Nearly all of a town's changes are these, and need no rule looked up.
             is_plain = out.permitted and out.stop not in ruled
             plain = self._ways.plain_walks(out.stop) if is_plain else {}
-            if (anyone := out._replace(journey="", time_s=None)) not in common:
+            anyone = out._replace(journey="", time_s=None) if out.journey else out
+            if anyone not in common:
                 near = (*platforms[stops[out.stop].station], *self._ways.beyond(out.stop))
                 numbers = [number for stop in near for number in named.get((stop, "", None), ())]
                 row = np.array([edge(anyone, n) for n in numbers], np.int64).reshape(-1, 4)

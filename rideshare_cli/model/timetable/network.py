@@ -143,11 +143,10 @@ class Network:
     def calls_within_a_walk(self, station: int, *, boarding: bool) -> tuple[Ints, Ints]:
         """Those at which a journey from a station can board, or one to it alight, and the walks."""
         ways = self.access.approaches(station, leaving=boarding)
-        stops = np.fromiter(ways, np.int64, len(ways))
         walks_s = np.fromiter((way.seconds for way in ways.values()), np.int64, len(ways))
-        calls, counts = self.calls.at_stops(stops)
+        calls, counts = self.calls.at_stops(ways)
         allowed = (self.can_board if boarding else self.can_alight)[calls]
-        return calls[allowed], np.repeat(walks_s, counts)[allowed]
+        return calls[allowed], walks_s.repeat(counts)[allowed]
 
     def time_at(self, station: int, seconds: int) -> str:
         """A time as the station's clock shows it, for messages."""
@@ -189,7 +188,7 @@ class Network:
         calls = self.calls
         legs: list[Ride | Walk] = []
         for board, alight in rides:
-            stop, departs_s = int(calls.stop[board]), int(calls.departs_s[board])
+            stop, departs_s = calls.stop.item(board), calls.departs_s.item(board)
             before, seated = legs[-1] if legs else None, False
             if before is None:
                 seconds, own_stop = self.access.approaches(traveller.origin, leaving=True)[stop]
@@ -205,8 +204,7 @@ class Network:
                 if not (seated := change.aboard) and change.walk_s:
                     times_s = before.arrives_s, before.arrives_s + change.walk_s
                     legs.append(Walk(before.to_stop, stop, *times_s, change.mode))
-            end = int(calls.stop[alight])
-            arrives_s = int(calls.arrives_s[alight])
+            end, arrives_s = calls.stop.item(alight), calls.arrives_s.item(alight)
             legs.append(Ride(stop, end, departs_s, arrives_s, board, alight, seated))
         last = legs[-1]
         seconds, own_stop = self.access.approaches(traveller.destination, leaving=False)[
@@ -234,8 +232,9 @@ class Network:
         return len(set(vehicles)) < len(vehicles)
 
     def _walks_s(self, near: dict[int, Approach], allowed: Bools, calls: Ints) -> Ints:
-        seconds = np.full(len(self.day.stops), NEVER)
-        seconds[list(near)] = [approach.seconds for approach in near.values()]
+        (seconds := np.empty(len(self.day.stops), np.int64)).fill(NEVER)
+        for stop, approach in near.items():
+            seconds[stop] = approach.seconds
         return np.where(allowed[calls], seconds[self.calls.stop[calls]], NEVER)
 
 

@@ -1,9 +1,8 @@
 """One day's vehicles, as flat arrays of calls that search loops can scan."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -108,7 +107,10 @@ class Calls:
         lengths = [len(vehicle.stops) for vehicle in vehicles]
 
         def column(rows: list[Sequence[int]]) -> Ints:
-            return np.fromiter(chain.from_iterable(rows), np.int64, sum(lengths))
+            """Many vehicles have the very same row."""
+            distinct = {id(row): row for row in rows}
+            arrays = {key: np.array(row, np.int64) for key, row in distinct.items()}
+            return np.concatenate([np.empty(0, np.int64), *(arrays[id(row)] for row in rows)])
 
         self.vehicle: Ints = np.repeat(np.arange(len(vehicles)), lengths)
         starts = np.array([vehicle.start_s for vehicle in vehicles], np.int64)[self.vehicle]
@@ -138,23 +140,25 @@ class Calls:
             return self._by_station[:0]
         return self._by_station[self._station_starts[station] : self._station_starts[station + 1]]
 
-    def at_stops(self, stops: Ints) -> tuple[Ints, Ints]:
+    def at_stops(self, stops: Iterable[int]) -> tuple[Ints, list[int]]:
         """The calls at one stop after another, and how many each has."""
         order, starts = self._by_stop
-        firsts, ends = starts.take(stops, mode="clip"), starts.take(stops + 1, mode="clip")
-        counts = ends - firsts
-        return order[np.repeat(ends - np.cumsum(counts), counts) + np.arange(counts.sum())], counts
+        last = len(starts) - 1  # doors come after the timetable's stops, and have no calls
+        found = [order[starts[min(stop, last)] : starts[min(stop + 1, last)]] for stop in stops]
+        return np.concatenate([order[:0], *found]), list(map(len, found))
 
     @cached_property
-    def _by_stop(self) -> tuple[Ints, Ints]:
+    def _by_stop(self) -> tuple[Ints, list[int]]:
         order = np.argsort(self.stop, kind="stable")
-        return order, np.searchsorted(self.stop[order], np.arange(len(self._day.stops) + 1))
+        return order, np.searchsorted(
+            self.stop[order], np.arange(len(self._day.stops) + 1)
+        ).tolist()
 
     def headsign(self, call: int) -> str:
         """What the vehicle shows as it leaves a call, or else the name of its last stop."""
-        number = self.vehicle[call]
-        vehicle, first = self._day.vehicles[number], np.searchsorted(self.vehicle, number)
-        shown = vehicle.headsigns[call - first] if vehicle.headsigns else ""
+        vehicle, shown = self._day.vehicles[number := self.vehicle[call]], ""
+        if vehicle.headsigns:
+            shown = vehicle.headsigns[call - self.vehicle.searchsorted(number)]
         return shown or vehicle.headsign or self._day.stops[vehicle.stops[-1]].name
 
     def arrangement(self, call: int, *, boarding: bool) -> int:

@@ -16,6 +16,7 @@ from .searches import Searches
 
 _FIRST_LOOK_S = 5400  # for someone who gives one time
 _ON_FOOT = -1
+_NO_WAY = Limits(duration_s=-1, changes=0)
 
 
 class Solo(NamedTuple):
@@ -75,7 +76,7 @@ def _solos(searches: Searches, people: Sequence[Traveller]) -> Iterator[tuple[in
     def limits_of(place: int, ways: NDArray[Any]) -> Limits:
         """Wide enough for the later searches too."""
         if not len(ways):
-            return Limits(duration_s=0, changes=0)
+            return _NO_WAY
         traveller = people[place]
         best = ways[_best(traveller, ways)]
         if best["changes"] > traveller.most_changes:
@@ -93,9 +94,13 @@ def _solos(searches: Searches, people: Sequence[Traveller]) -> Iterator[tuple[in
 def _best_journey(
     searches: Searches, traveller: Traveller, walk: Journey | None, query: Query, limits: Limits
 ) -> Journey | None:
+    if walk and not (query.from_s <= walk.leaves_s and walk.arrives_s <= query.until_s):
+        walk = None
+    if limits is _NO_WAY:
+        return walk
     prospect = searches.prospect(query, limits)
     ways = prospect.ways(traveller.most_changes)
-    if walk and query.from_s <= walk.leaves_s and walk.arrives_s <= query.until_s:
+    if walk:
         on_foot = _ON_FOOT, 0, walk.leaves_s, walk.arrives_s, walk.duration_s, 0
         ways = np.append(ways, np.array([on_foot], WAY))
     while len(ways):

@@ -47,6 +47,17 @@ def best_response(
             return hops
 
 
+def could_beat(
+    corridor: Corridor, terms: Terms, fares_s: Floats, discounts_s: Floats, to_beat: float
+) -> bool:
+    """False if the search's lower bound alone shows that it would find nothing."""
+    starts = np.flatnonzero(corridor.leaves_s > -NEVER)
+    rest, forms = _least_to_come(corridor, terms, fares_s, discounts_s)[starts], np.arange(_FORMS)
+    walked_s = corridor.access_s[starts, None] - terms.walk_s
+    bounds = (rest - forms % 2 * terms.fare_s + forms // 2 * walked_s).max(axis=1)
+    return bool((bounds - terms.time_weight * corridor.leaves_s[starts] < to_beat).any())
+
+
 @compiled
 def _least_to_come(
     corridor: Corridor, terms: Terms, fares_s: Floats, discounts_s: Floats

@@ -34,7 +34,7 @@ _IDEAL_SHARE = 0.1  # of the ideal groups, those that take part in a round
 _SHARD_SIZE = 5000
 _PADDING = 32  # keeps two threads' scratch arrays off each other's cache lines
 # Temperatures, as shares of the mean fare. A longer search can afford to start hotter.
-_HOT, _HOTTEST, _COLD = 0.025, 0.08, 0.004
+_HOT, _HOTTEST, _COLD = 0.025, 0.08, 0.0025
 _PULL = 0.1  # draws a pair together where only a third person would bring a discount
 _OVERLAP_RELIEF = 0.5  # under tickets, how much a shared hop counts when an option is suggested
 

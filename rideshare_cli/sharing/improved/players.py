@@ -15,7 +15,7 @@ from ...model.timetable.timetable import Bools, Floats, Ints
 from ...routing.transit.queries import Query
 from ...routing.transit.searches import Searches
 from ..terms import full_fare_s, handicap_s, terms_of, walks_instead
-from .best_response import best_response
+from .best_response import best_response, could_beat
 from .corridors import Corridor, corridor_of
 from .promising import Discounts, promising
 from .routing_problem import engines_way, period_edges
@@ -108,16 +108,16 @@ class Player:
     def respond(
         self, current: Journey, others: Counter[int], engine: Engine, *, insist: bool
     ) -> Journey:
-        """The engine's best response near the current time. It is not asked if there is one way."""
+        """The engine's best response near the current time. It is not asked what is proven."""
         to_beat_s = max(self.gain_s(current, others), 0) + GAIN_S
-        if insist:
-            within = self._searches.ranks_within(Query.of(self.traveller), self.terms.limits)
-            corridor = self._through(within, current)
-        elif (found := self._corridor(current, others, -to_beat_s)) is None:
+        corridor = self._corridor(current, others, -to_beat_s)
+        if corridor is None and insist:
+            corridor = self._through(np.empty(0, np.int64), current)
+        if corridor is None:
             return current
-        else:
-            corridor = found
         fares_s, discounts_s = self._prices_s(corridor, others)
+        if not (insist or could_beat(corridor, self.terms, fares_s, discounts_s, -to_beat_s)):
+            return current
         edges = period_edges(corridor, self.terms, fares_s - discounts_s, *self.period(current))
         if not len(edges) or (len(set(edges[:, 1].tolist())) == len(edges) and not insist):
             return current

@@ -3,6 +3,7 @@
 Its costs are fares, weighted time, walks and changes, and its nodes keep the limit on vehicles.
 """
 
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 
 import numpy as np
@@ -15,7 +16,7 @@ from ...model.timetable.timetable import Floats, Ints
 from ..terms import Terms
 from .corridors import Corridor
 
-_MOST_EDGES = 400  # a planner reads about this many in a twentieth of a second
+_MOST_EDGES = 200  # a planner's time goes on reading them
 
 
 def engines_way(
@@ -24,9 +25,32 @@ def engines_way(
     """The hops that the engine chooses among `period_edges`."""
     origin = len(corridor.hops)
     rows = _most_promising(edges, origin) if len(edges) > _MOST_EDGES else edges
-    problem = RoutingProblem(origin, origin + 1, tuple(map(Edge._make, rows.tolist())))
+    stretches, between = _stretches(rows.tolist(), origin)
+    problem = RoutingProblem(origin, origin + 1, between)
     nodes = engine.route(problem, _HopNames(network, traveller, corridor.hops))
-    return list(corridor.hops[list(nodes[1:-1])].tolist())
+    return list(corridor.hops[[n for first in nodes[1:-1] for n in stretches[first]]].tolist())
+
+
+def _stretches(rows: list[list[int]], origin: int) -> tuple[dict[int, list[int]], tuple[Edge, ...]]:
+    """Hops with no choice between them become one node, known by the first. Then their edges."""
+    leaving, entering = defaultdict(list), Counter(head for _, head, _ in rows)
+    for tail, head, cost in rows:
+        leaving[tail].append((head, cost))
+    stretches, edges, firsts = {origin: [origin]}, [], [origin]
+    for first in firsts:
+        nodes, so_far = stretches[first], 0
+        while first != origin and len(leaving[nodes[-1]]) == 1:
+            head, cost = leaving[nodes[-1]][0]
+            if head > origin or entering[head] > 1:
+                break
+            nodes.append(head)
+            so_far += cost
+        for head, cost in leaving[nodes[-1]]:
+            edges.append(Edge(first, head, so_far + cost))
+            if head < origin and head not in stretches:
+                stretches[head] = [head]
+                firsts.append(head)
+    return stretches, tuple(edges)
 
 
 @compiled

@@ -1,6 +1,7 @@
 """The paper's algorithm (Figure 3)."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from fractions import Fraction
 
 from ...model.journeys import GroupPlan, Journey, PaperFigures
@@ -41,6 +42,7 @@ class Published:
         self._relaxed = RelaxedDomain(self._network)
         self._routers: Memo[tuple[int, int], Router] = Memo(2**24 // (len(self._relaxed.steps) + 1))
         self._durations_s: Memo[tuple[Route, int, int], int | None] = Memo(2**16)
+        self._plans: Memo[tuple[Traveller, ...], GroupPlan] = Memo(2**14)
         self._timetables: Timetables = Memo(2**27, RelevantTimetable.bytes_held)
 
     def groups(self, threads: int, progress: Callable[[int, int], None]) -> list[Group]:
@@ -56,10 +58,26 @@ class Published:
         return [{member: [] for member in group} for group in groups]
 
     def plan(self, group: Group, engine: Engine, *, insist: bool) -> GroupPlan:
-        """Phases 2 to 4."""
-        watch = Stopwatch()
-        network, solos = self._network, [self._solos[member] for member in group]
+        """Groups whose members have the same wishes get the same journeys."""
         travellers = [self._travellers[member] for member in group]
+        wishes = tuple(each._replace(id="", party="") for each in travellers)
+        solos = [self._solos[member] for member in group]
+        if insist:
+            return self._plan(travellers, solos, engine, insist=True)
+        if (known := self._plans.find(wishes)) is None:
+            return self._plans.keep(wishes, self._plan(travellers, solos, engine, insist=False))
+        members = zip(known.members, travellers, strict=True)
+        return replace(
+            known,
+            members=tuple(replace(member, traveller=own) for member, own in members),
+            phases_s=(0.0,) * len(known.phases_s),
+        )
+
+    def _plan(
+        self, travellers: list[Traveller], solos: list[Journey], engine: Engine, *, insist: bool
+    ) -> GroupPlan:
+        """Phases 2 to 4."""
+        watch, network = Stopwatch(), self._network
         routers = [self._router(*self._ends(*each)) for each in zip(travellers, solos, strict=True)]
         initial = [router.alone(engine, insist=insist) for router in routers]
         routes, round_costs = equilibrium(routers, initial, engine)

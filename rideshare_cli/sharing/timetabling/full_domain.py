@@ -48,16 +48,18 @@ class FullDomain:
         self.leaves_s: dict[int, Floats] = {}
         #: When each is done, by end of their last part; infinity if that is no use to them.
         self.reaches_s: dict[int, Floats] = {}
+        alike: dict[object, int] = {}
         for t, chain in journey.chains.items():
+            own = travellers[t]
+            ends_of = own.origin, own.destination, own.ready_s, own.deadline_s, chain[0], chain[-1]
+            if (first := alike.setdefault(ends_of, t)) != t:
+                self.leaves_s[t], self.reaches_s[t] = self.leaves_s[first], self.reaches_s[first]
+                continue
             starts, ends = self.timetables[chain[0]].starts, self.timetables[chain[-1]].ends
-            leaves = network.calls.departs_s[starts] - network.access_s(
-                travellers[t].origin, starts
-            )
-            reaches = network.calls.arrives_s[ends] + network.egress_s(
-                travellers[t].destination, ends
-            )
-            self.leaves_s[t] = np.where(leaves >= travellers[t].ready_s, leaves, -np.inf)
-            in_time = reaches <= min(travellers[t].deadline_s, NEVER // 2)
+            leaves = network.calls.departs_s[starts] - network.access_s(own.origin, starts)
+            reaches = network.calls.arrives_s[ends] + network.egress_s(own.destination, ends)
+            self.leaves_s[t] = np.where(leaves >= own.ready_s, leaves, -np.inf)
+            in_time = reaches <= min(own.deadline_s, NEVER // 2)
             self.reaches_s[t] = np.where(in_time, reaches, np.inf)
 
     def undominated_runs(self, part: int) -> tuple[Ints, Ints]:

@@ -74,22 +74,28 @@ def independent_groups(routes: Mapping[int, Route]) -> list[list[int]]:
 
 def split_into_parts(routes: Mapping[int, Route]) -> GroupJourney:
     labels = merged_plan(routes)
-    following = {traveller: dict(pairwise(route)) for traveller, route in routes.items()}
+    onward = {route: dict(pairwise(route)) for route in set(routes.values())}
+    following = {traveller: onward[route] for traveller, route in routes.items()}
 
     def goes_on(before: Step, after: Step) -> bool:
         same_people = labels.get(before) == labels[after]
         return same_people and all(following[t].get(before) == after for t in labels[after])
 
-    numbers: dict[Stretch, int] = {}
-    chains = {}
-    for traveller, route in sorted(routes.items()):
-        own: list[Stretch] = []
+    def stretches(route: Route) -> list[Stretch]:
+        own: list[tuple[tuple[int, ...], list[int]]] = []
         for before, step in zip((None, *route), route, strict=False):
             if step.on_foot:
                 continue
-            if before and goes_on(before, step):
-                own[-1] = Stretch(labels[step], (*own[-1].stations, step.destination))
-            else:
-                own.append(Stretch(labels[step], (step.origin, step.destination)))
-        chains[traveller] = [numbers.setdefault(part, len(numbers)) for part in own]
+            if not (before and goes_on(before, step)):
+                own.append((labels[step], [step.origin]))
+            own[-1][1].append(step.destination)
+        return [Stretch(people, tuple(stations)) for people, stations in own]
+
+    numbers: dict[Stretch, int] = {}
+    chains: dict[int, list[int]] = {}
+    known: dict[Route, list[int]] = {}  # companions often have one route
+    for traveller, route in sorted(routes.items()):
+        if route not in known:
+            known[route] = [numbers.setdefault(part, len(numbers)) for part in stretches(route)]
+        chains[traveller] = known[route]
     return GroupJourney(list(numbers), chains)

@@ -24,6 +24,7 @@ from rideshare_cli.sharing.published import grouping
 from tests.operations import test_doors
 from tests.support.cars import osm
 from tests.support.planners import stand_in
+from tests.support.surveying import as_if_large
 from tests.support.timetables import DAY, gtfs, write
 
 PLACES = ["York", "Leeds", "Hull", "Skipton", "Selby", "Sheffield", "Huddersfield", "Malton"]
@@ -55,6 +56,8 @@ def plan(progress=lambda *_: None, **settings):
     ("method", "engine"), [("improved", "native"), ("improved", "pddl"), ("published", "pddl")]
 )
 def test_shards_cells_and_processes_give_one_true_plan(method, engine, monkeypatch):
+    if engine == "native":
+        as_if_large(monkeypatch)
     monkeypatch.setattr(overlap_grouping, "_SHARD_SIZE", 30)
     monkeypatch.setattr(grouping, "_CELL", 30)
 
@@ -187,7 +190,8 @@ def test_a_cluster_gives_the_same_plan_with_a_worker_killed_midway(rideshare):
 
 
 def test_a_job_from_doors_on_a_map_is_planned_alike_after_it_has_been_sent(monkeypatch):
-    """A cluster's workers get no streets, and none of the searches made so far."""
+    """A cluster's workers get no streets, and few of the searches made so far."""
+    as_if_large(monkeypatch)
     import_files(
         [gtfs(test_doors.TRAINS, at=test_doors.AT), osm(*test_doors.BANKS, test_doors.BRIDGE)]
     )
