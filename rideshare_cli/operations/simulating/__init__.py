@@ -59,7 +59,7 @@ def simulate_plan(
     named: Any = settings.delays
     paths = [named] if isinstance(named, str | PathLike) else list(named)
     records = read_delays(paths)
-    given = Given(settings, _conditions(settings, records), records, db, roads, matrix)
+    given = Given(settings, conditions_of(settings, records), records, db, roads, matrix)
     with rarely_collecting():
         progress("Reading the plan", 0, None)
         kind, day, scenario = _scenario(plan, given)
@@ -78,7 +78,7 @@ def simulate_plan(
         return simulation_report(tally, kind, day, used)
 
 
-def _conditions(settings: SimulationSettings, records: DelayRecords) -> Conditions:
+def conditions_of(settings: SimulationSettings, records: DelayRecords) -> Conditions:
     if settings.wait_for not in (
         allowed := get_args(get_type_hints(SimulationSettings)["wait_for"])
     ):

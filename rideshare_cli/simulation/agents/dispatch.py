@@ -1,8 +1,4 @@
-"""The real dispatcher, in the loop: it takes the day's requests, and is told of what goes wrong.
-
-It moves its own cars. When one sets off, the traffic says how much longer the drive will take, and
-the car is held back by that much. Someone who does not turn up is cancelled when that is found out.
-"""
+"""The real dispatcher, in the loop: it takes the day's requests, and is told what goes wrong."""
 
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
@@ -12,11 +8,12 @@ from typing import Any, NamedTuple
 from ...carpool.dispatch.desk import Listener
 from ...carpool.dispatch.dispatcher import Dispatcher
 from ...carpool.dispatch.requests import Request
-from ...carpool.dispatch.vehicles import Vehicle
-from ...model.people.cars import Car, CarStop, Person, Point
+from ...carpool.dispatch.script import cues_of
+from ...model.people.cars import Car, CarStop, Person
 from ..core.agent import Activity, Agent
 from ..itinerary import Lift, Spot, Trip
 from ..world.world import ABSENT, STRANDED, Driven, Event, Mishap, World
+from .upsets import Upsets
 
 
 class Pilot(NamedTuple):
@@ -35,70 +32,24 @@ class DispatchDesk(Agent):
         self._world, self._desk = world, pilot.dispatcher(self._hear)
         self._numbers = {trip.person: n for n, trip in enumerate(world.scenario.trips)}
         self._absent = {world.scenario.trips[number].person for number in world.no_shows}
-        self._unnoticed = set(self._absent)
-        self._driving: dict[str, tuple[Point, Point]] = {}  # each car's last drive to be slowed
-        lines = [(person.announced_s or 0, False, person) for person in pilot.people]
-        lines += [
-            (max(person.cancelled_s, person.announced_s or 0), True, person)
-            for person in pilot.people
-            if person.cancelled_s is not None
-        ]
-        self._lines = deque(sorted(lines, key=lambda line: line[:2]))
+        self._upsets = Upsets(world, self._desk)
+        self._cues = deque(cues_of(pilot.people, self._desk.roads.travel, 0))
 
     def live(self) -> Activity[None]:
-        desk, own = self._desk, self._world.conditions
-        is_slowed = bool(own.traffic or own.headway_s or own.car_delays_s)
-        while (time_s := self._next_s(is_slowed=is_slowed)) is not None:
+        desk = self._desk
+        while (time_s := self._next_s()) is not None:
             yield time_s
             desk.advance(time_s)
-            while self._lines and self._lines[0][0] <= time_s:
-                _, cancels, person = self._lines.popleft()
-                desk.cancel(person.id) if cancels else desk.add(person)
-            for vehicle in list(desk.state.vehicles.values()):
-                self._notice_absences(vehicle)
-                if is_slowed:
-                    self._slow(vehicle)
+            while self._cues and self._cues[0].time_s <= time_s:
+                cue = self._cues.popleft()
+                desk.add(cue.person) if cue.person else desk.cancel(cue.id)
+            self._upsets.act()
         desk.finish()
         self._conclude()
 
-    def _next_s(self, *, is_slowed: bool) -> int | None:
-        """When the next line comes, or just after anything that may set a car going."""
-        desk, times_s = self._desk, [self._lines[0][0]] if self._lines else []
-        if is_slowed or self._unnoticed:
-            busy = [vehicle for vehicle in desk.state.vehicles.values() if vehicle.ahead]
-            for vehicle in busy:
-                stop_s, leaves_s = vehicle.ahead[0].time_s, vehicle.leaves_s
-                times_s += [leaves_s, leaves_s + 1, stop_s, stop_s + 1]
-            if waiting := desk.waiting():
-                times_s += [desk.state.next_step_s + 1, *(desk.answer_s(r) + 1 for r in waiting)]
-        first = 0 if self._lines and self.engine.now_s < 0 else desk.state.now_s + 1
-        return min((time_s for time_s in times_s if time_s >= first), default=None)
-
-    def _notice_absences(self, vehicle: Vehicle) -> None:
-        now_s, due = self._desk.state.now_s, []
-        if vehicle.ahead and vehicle.leaves_s <= now_s + 1:
-            due.append(vehicle.driver)
-        due += [stop.person for stop in vehicle.ahead if stop.time_s <= now_s + 1]
-        for who in due:
-            if who in self._unnoticed:
-                self._unnoticed.remove(who)
-                self._desk.cancel(who)
-
-    def _slow(self, vehicle: Vehicle) -> None:
-        desk, now_s = self._desk, self._desk.state.now_s
-        if (
-            not vehicle.ahead
-            or vehicle.leaves_s >= now_s
-            or vehicle.driver not in desk.state.vehicles
-        ):
-            return
-        ends, before = (vehicle.point, vehicle.ahead[0].point), self._driving.get(vehicle.driver)
-        if ends != before:
-            self._driving[vehicle.driver], clear_s = ends, desk.roads.seconds(*ends)
-            extra_s = self._world.traffic.book(*ends, clear_s) - clear_s
-            if (extra_s := extra_s + (0 if before else self._world.late_start_s())) > 0:
-                vehicle.free_s = vehicle.leaves_s = vehicle.leaves_s + extra_s
-                vehicle.redirect(desk.roads, now_s, vehicle.ahead, vehicle.heading)
+    def _next_s(self) -> int | None:
+        times_s = [self._cues[0].time_s if self._cues else None, self._upsets.next_s()]
+        return min((time_s for time_s in times_s if time_s is not None), default=None)
 
     def _hear(self, event: str, time_s: int, fields: dict[str, Any]) -> None:
         world, who = self._world, fields.get("id", "")

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from enum import IntEnum
 from heapq import heappop, heappush
+from math import inf
 
 
 class Phase(IntEnum):
@@ -36,8 +37,10 @@ class Engine:
         else:
             events.append(event)
 
-    def run(self) -> None:
-        while self._moments:
+    def run(self, until_s: float = inf) -> None:
+        """The events before a time."""
+        until = _PHASES * until_s
+        while self._moments and self._moments[0] < until:
             moment = heappop(self._moments)
             self.now_s = moment // _PHASES
             for event in self._events.pop(moment):
