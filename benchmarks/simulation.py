@@ -61,13 +61,17 @@ class HeldOut:
             placed_ = [(o, calls[o.trip, o.stop]) for o in unseen if (o.trip, o.stop) in calls]
             for margin in MARGINS_MIN:
                 within = (late_s <= 60 * margin).mean(axis=1)
-                arrivals[margin] += [(within[c], (o.delay_s or 0) <= 60 * margin) for o, c in placed_]
+                arrivals[margin] += [
+                    (within[c], (o.delay_s or 0) <= 60 * margin) for o, c in placed_
+                ]
             for (one, off), (other, on) in _pairs(placed_):
                 short_s = late_s[off] - np.maximum(late_s[on], 0)
                 really_s = (one.delay_s or 0) - max(other.delay_s or 0, 0)
                 for margin in (0, *MARGINS_MIN):
                     changes[margin].append(((short_s > 60 * margin).mean(), really_s > 60 * margin))
-        print(f"\n{name}: fitted on {len(fitted)} dates, compared with {len(self.dates) - len(fitted)}")
+        print(
+            f"\n{name}: fitted on {len(fitted)} dates, compared with {len(self.dates) - len(fitted)}"
+        )
         _table("Arrives within", arrivals)
         _table("A change fails, with", changes)
 
@@ -130,7 +134,9 @@ def _long_island(folder: Path) -> tuple[Path, tuple[object, ...], Path]:
 
 def _simulate(plan: Path, db: Path, *options: object) -> Cost:
     given = ("--db", db, "--delays", observed_file(), "-o", plan.with_name("simulated.json"))
-    return measure([*RIDESHARE, "simulate", plan, *given, *options], {"RIDESHARE_COMPILE": "always"})
+    return measure(
+        [*RIDESHARE, "simulate", plan, *given, *options], {"RIDESHARE_COMPILE": "always"}
+    )
 
 
 def scale(folder: Path) -> None:

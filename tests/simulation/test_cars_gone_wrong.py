@@ -28,12 +28,16 @@ def test_driving_times_vary_as_stated():
     (person,) = simulated(plan, traffic="20%", runs=1000)["people"]
 
     assert person["median_late_s"] == pytest.approx(0, abs=60)
-    assert person["p90_late_s"] == pytest.approx(3600 * (exp(0.2 * NormalDist().inv_cdf(0.9)) - 1), rel=0.12)
+    assert person["p90_late_s"] == pytest.approx(
+        3600 * (exp(0.2 * NormalDist().inv_cdf(0.9)) - 1), rel=0.12
+    )
 
 
 def test_cars_that_share_a_road_queue_and_others_do_not():
     together = (f"p{n} driver 0,0>10,0 08:00-09:00" for n in range(6))
-    plan = match(*together, "against driver 10,0>0,0 08:00-09:00", "later driver 0,0>10,0 08:30-09:00")
+    plan = match(
+        *together, "against driver 10,0>0,0 08:00-09:00", "later driver 0,0>10,0 08:30-09:00"
+    )
 
     late_s = by_id(simulated(plan, road_capacity=60), "median_late_s")
 
@@ -76,7 +80,11 @@ def test_whoever_drove_there_after_all_drives_back():
 
 
 def test_the_dispatcher_finds_another_car_for_the_rider_of_one_that_does_not_come():
-    people = ("d driver 0,0>20,0 08:00-08:25", "e driver 0,1>20,1 08:05-08:45", "r rider 4,0>20,0 08:00-08:45 car=no")
+    people = (
+        "d driver 0,0>20,0 08:00-08:25",
+        "e driver 0,1>20,1 08:05-08:45",
+        "r rider 4,0>20,0 08:00-08:45 car=no",
+    )
     plan = api.simulate_cars(table(*people))
     assert by_id(plan, "driver")["r"] == "d"
 
@@ -93,7 +101,10 @@ def test_a_dispatched_car_that_sets_out_late_is_late_for_its_rider():
     assert by_id(simulated(plan, distribution(7)), "median_late_s") == {"d": 420, "r": 420}
 
 
-TWO_BUSES = ("near 0 seats=4 earliest=8:00 latest=14:00", "far 12 seats=4 earliest=8:00 latest=14:00")
+TWO_BUSES = (
+    "near 0 seats=4 earliest=8:00 latest=14:00",
+    "far 12 seats=4 earliest=8:00 latest=14:00",
+)
 
 
 def test_the_fleet_is_planned_again_when_a_vehicle_fails():

@@ -43,11 +43,15 @@ def journeys(chance):
 
 
 def route_table(chance):
-    routes.timetable(random_timetable(chance), " ".join(f"{s} {3 * n},0" for n, s in enumerate(STOPS)))
+    routes.timetable(
+        random_timetable(chance), " ".join(f"{s} {3 * n},0" for n, s in enumerate(STOPS))
+    )
     ends = [[cars.place(f"{3 * km},0.3") for km in chance.sample(range(6), 2)] for _ in range(4)]
     table = write("trips.csv", "\n".join(["origin;destination", *map(";".join, ends)]))
     template = chance.choice([None, "XW(PW)+"])
-    return api.find_routes(table, depart="08:00", date="2030-05-14", settings=api.RouteSettings(template=template))
+    return api.find_routes(
+        table, depart="08:00", date="2030-05-14", settings=api.RouteSettings(template=template)
+    )
 
 
 def crowd(chance, count):
@@ -83,14 +87,18 @@ def fleet(chance):
 
 def event(chance):
     api.import_files(data_folder("sample"))
-    head, *rows = (data_folder("sample").with_name("sample-event") / "guests.csv").read_text().splitlines()
+    head, *rows = (
+        (data_folder("sample").with_name("sample-event") / "guests.csv").read_text().splitlines()
+    )
     return api.plan_event(
         write("guests.csv", "\n".join([head, *rows[:2], *chance.sample(rows[2:], 6)])),
         to="53.9830,-1.9700",
         date="2030-05-18",
         arrive_by="13:00",
         leave_after=chance.choice(["19:00", "2030-05-19 11:00"]),
-        settings=api.EventSettings(fares="third-off", taxis=True, boarding=chance.randint(0, 1), jobs=1),
+        settings=api.EventSettings(
+            fares="third-off", taxis=True, boarding=chance.randint(0, 1), jobs=1
+        ),
     )
 
 
@@ -115,13 +123,23 @@ def promised_by_stops(cars_, zero_s=0):
 
 def promises(plan):
     if "days" in plan:
-        return {p for n, day in enumerate(plan["days"]) for p in promised_by_stops(day["cars"], 86_400 * n)}
+        return {
+            p
+            for n, day in enumerate(plan["days"])
+            for p in promised_by_stops(day["cars"], 86_400 * n)
+        }
     if "travellers" in plan:
         ways = [(each["id"], each["legs"]) for each in plan["travellers"]]
     elif "routes" in plan:
-        ways = [(each["id"], journey["legs"]) for each in plan["routes"] for journey in each["journeys"][:1]]
+        ways = [
+            (each["id"], journey["legs"])
+            for each in plan["routes"]
+            for journey in each["journeys"][:1]
+        ]
     elif "event" in plan:
-        ways = [(each["id"], each[way]["legs"]) for each in plan["people"] for way in ("out", "back")]
+        ways = [
+            (each["id"], each[way]["legs"]) for each in plan["people"] for way in ("out", "back")
+        ]
     else:
         return set(promised_by_stops(plan["cars"]))
     midnight = datetime.fromisoformat(f"{plan['date']}T00:00+01:00")

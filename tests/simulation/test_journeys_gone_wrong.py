@@ -49,7 +49,10 @@ def test_a_change_fails_as_often_as_its_analytic_chance():
         (["T2 cancelled"], "09:00 board T1, 09:30 cancelled T2, 09:50 board T3, 10:05 arrive"),
         (["T1 cancelled"], "09:00 cancelled T1, 09:30 board T4, 10:20 board T5, 10:35 arrive"),
         (["T1 +90"], "09:30 overdue T1, 09:30 board T4, 10:20 board T5, 10:35 arrive"),
-        (["T1 +29", "T5 cancelled"], "09:29 board T1, 09:54 miss T2, 10:20 cancelled T5, 10:20 stranded"),
+        (
+            ["T1 +29", "T5 cancelled"],
+            "09:29 board T1, 09:54 miss T2, 10:20 cancelled T5, 10:20 stranded",
+        ),
     ],
 )
 def test_a_traveller_goes_on_by_what_has_happened_so_far(updates, day):
@@ -70,7 +73,9 @@ FAST_OR_SLOW = """
 """
 
 
-@pytest.mark.parametrize(("late", "taken"), [("Selby+25", "09:45 board S"), ("Shipley+25", "09:50 board F")])
+@pytest.mark.parametrize(
+    ("late", "taken"), [("Selby+25", "09:45 board S"), ("Shipley+25", "09:50 board F")]
+)
 def test_a_delay_is_allowed_for_only_once_it_has_begun(late, taken):
     report = simulated(planned(FAST_OR_SLOW, ONE), realtime("T1 +10", f"F {late}"))
 
@@ -87,7 +92,10 @@ def test_someone_whose_stop_is_skipped_comes_back_from_the_next():
 
 
 def test_a_full_train_leaves_a_party_behind_whole():
-    rows = [f"{who},Leeds,Shipley,09:30,09:45,{party}" for who, party in zip("abc", ("", "x", "x"), strict=True)]
+    rows = [
+        f"{who},Leeds,Shipley,09:30,09:45,{party}"
+        for who, party in zip("abc", ("", "x", "x"), strict=True)
+    ]
     plan = planned(TRAINS, "\n".join(["id,origin,destination,earliest,latest,party", *rows]))
 
     report = simulated(plan, capacity=2)

@@ -21,7 +21,9 @@ from tests.support.simulating import distribution, simulated
 from tests.support.timetables import gtfs, write
 
 TRAINS = "York Leeds Shipley\nT1 09:00 09:25 -\nT2 - 09:30 09:45\nT3 - 09:50 10:05"
-TRIPS = "id,origin,destination,latest\n=a<b>,York,Shipley,09:50\nb,Leeds,Shipley,09:50\nc,Shipley,York,"
+TRIPS = (
+    "id,origin,destination,latest\n=a<b>,York,Shipley,09:50\nb,Leeds,Shipley,09:50\nc,Shipley,York,"
+)
 
 
 @pytest.fixture
@@ -67,7 +69,11 @@ def test_the_log_is_written_as_csv_and_geojson_and_the_result_fits_its_schema(pl
     rows = list(csv.DictReader(Path("log.csv").read_text().splitlines()))
     features = json.loads(Path("log.geojson").read_text())["features"]
     assert tuple(rows[0]) == LOG_COLUMNS
-    assert (rows[0]["agent"], rows[0]["event"], rows[0]["time"]) == ("'=a<b>", "set_out", "09:00:00")
+    assert (rows[0]["agent"], rows[0]["event"], rows[0]["time"]) == (
+        "'=a<b>",
+        "set_out",
+        "09:00:00",
+    )
     assert len(rows) == len(features) == len(report["log"])
     assert features[0]["geometry"]["coordinates"] == [-1.5, 53]
     assert openpyxl.load_workbook("day.xlsx")["People"]["A2"].value == "=a<b>"

@@ -33,7 +33,7 @@ def scenario(plan: CarPlanReport, given: Given) -> Scenario:
     if (pilot := _pilot(plan, cars)) and _replays(live := replace(fixed, casts=[pilot.agents])):
         return replace(live, effort=_DISPATCHING)
     fixed.notes.append(
-        "The plan does not hold all that its dispatcher was told, such as a forecast or decide_by, "
+        "The dispatcher cannot make this plan again, perhaps as its forecast has moved, "
         "so its cars keep to their tours, and nobody who is let down is placed again."
     )
     return fixed
@@ -100,4 +100,5 @@ def _person(entry: PersonReport) -> Person:
         appointments_s=tuple((first, last) for first, last in entry["appointments_s"]),
         announced_s=entry.get("announced_s", 0),
         cancelled_s=entry.get("cancelled_s"),
+        decide_by_s=entry.get("decide_by_s"),
     )

@@ -17,6 +17,7 @@ from ..sections import Cell, Section, Table, Tone
 from ..words import aligned, amount, count, long_date, minutes, on_the_clock, some_of
 
 _ALL_SHOWN_UP_TO, _FEW = 30, 10
+_OF_FIGURES = "patrol"  # the kind of plan whose people stand for a crowd, and have no names
 AT_RISK = 0.9  # a chance of being on time below which someone is pointed out
 MISHAPS = {
     "missed_change": "miss a change",
@@ -50,7 +51,7 @@ def simulation_lines(report: SimulationReport, *, brief: bool) -> Iterator[str]:
         if table := section.table:
             cells = [[c if isinstance(c, str) else c.text for c in row] for row in table.rows]
             yield from (f"  {line}" for line in aligned([table.headings, *cells]))
-    if is_cut:
+    if is_cut and report["of"] != _OF_FIGURES:
         yield from ("", "For everyone, add --full, or write a page with --output day.html.")
 
 
@@ -79,6 +80,10 @@ def headline(report: SimulationReport) -> str:
     summary = report["summary"]
     if not summary["people"]:
         return "Nobody in the plan has a journey."
+    if report["of"] == _OF_FIGURES:
+        first = summary["figures"][0]
+        value = figure_text(first, report["settings"]["currency"])
+        return f"{count(summary['runs'], 'run')}. {first['label']}: {value}."
     people = f"{summary['people']:,} {'person' if summary['people'] == 1 else 'people'}"
     chance = percent(summary["on_time"]) + _between(summary["intervals"]["on_time"])
     return f"{people}, {count(summary['runs'], 'run')}: {chance} are on time."
@@ -98,7 +103,7 @@ def sentences(report: SimulationReport) -> Iterator[str]:
         low, high = intervals["saving"]
         within = f" ({100 * low:.1f} to {high:.1%})" * (low != high)
         yield f"The plan saves {planned:.1%} against going alone. {left:.1%}{within} is left."
-    for figure in summary["figures"]:
+    for figure in summary["figures"][report["of"] == _OF_FIGURES :]:
         if figure["mean"] or figure["planned"]:
             yield f"{figure['label']}: {figure_text(figure, report['settings']['currency'])}."
 
@@ -122,9 +127,11 @@ def figure_text(figure: FigureReport, currency: str) -> str:
 
 def sections(report: SimulationReport, people: int | None, others: int | None) -> Iterator[Section]:
     """With at most so many rows of people, and of anything else."""
-    if everyone := by_risk(report):
-        title = "Least likely to be on time" if everyone[:people] != everyone else "Each person"
-        yield Section(title=title, table=_people(report, everyone[:people]))
+    everyone = [] if report["of"] == _OF_FIGURES else by_risk(report)
+    if everyone and (people is None or len(everyone) <= people):
+        yield Section(title="Each person", table=_people(report, everyone))
+    elif unsure := [person for person in everyone[:people] if person["on_time"] < 1]:
+        yield Section(title="Least likely to be on time", table=_people(report, unsure))
     if changes := report["changes"][:others]:
         yield Section(title="Changes that fail most", table=_changes(changes))
     if loads := report["loads"][: others and others // 2]:

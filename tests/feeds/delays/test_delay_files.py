@@ -36,7 +36,9 @@ def test_observed_arrivals_are_mended_or_set_aside_and_counted():
     rows = ("T1,Leeds,2030-05-01,23:58,-1435", "T1,York,2030-05-01,09:00,-45", "T1,York,,,NA")
     records = read("\n".join(["trip_id,stop_id,date,arrival_time,delay_minutes", *rows]))
 
-    assert records.observations == [Observation(300, 1, "T1", "", "Leeds", date(2030, 5, 1), 86_280)]
+    assert records.observations == [
+        Observation(300, 1, "T1", "", "Leeds", date(2030, 5, 1), 86_280)
+    ]
     assert [(each.what.split(":")[0], each.examples) for each in records.set_aside] == [
         ("put right", ["row 2"]),
         ("not used", ["row 3"]),

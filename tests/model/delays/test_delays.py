@@ -77,7 +77,9 @@ def observed():
 def test_observed_delays_go_by_line_and_time_of_day_and_are_carried_along_a_run(observed):
     drawn = late_s(observed)
 
-    assert [np.median(drawn[:, own]) for own in (A1, B1, A2)] == pytest.approx([900, 300, 300], abs=20)
+    assert [np.median(drawn[:, own]) for own in (A1, B1, A2)] == pytest.approx(
+        [900, 300, 300], abs=20
+    )
     assert observed.fit.by_day == pytest.approx(0.3, abs=0.06)
     assert observed.fit.fade_s == pytest.approx(2400, rel=0.25)
     together = np.corrcoef(drawn.argsort(axis=0).argsort(axis=0).T)[8]
@@ -114,7 +116,12 @@ def test_what_does_not_match_is_reported_and_another_day_is_replayed():
     delays, late, _ = reported(file)
 
     assert late[A1] == [0, 0, 3, 3]
-    assert [each.examples for each in delays.mismatches] == [["2030-05-07"], ["Z9"], ["X"], ["A1 at Hull"]]
+    assert [each.examples for each in delays.mismatches] == [
+        ["2030-05-07"],
+        ["Z9"],
+        ["X"],
+        ["A1 at Hull"],
+    ]
 
 
 def test_the_day_as_it_runs_can_be_planned_on():
