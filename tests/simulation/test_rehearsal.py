@@ -103,7 +103,7 @@ def test_shifting_every_time_by_two_minutes_gives_the_notes_fidelity():
         return "{:02}:{:02}".format(*divmod(60 * int(match[1]) + int(match[2]) + 2, 60))
 
     people, settings = day(0), CarSettings(step=1)
-    shifted = [re.sub(r"(\d\d):(\d\d)", later, each) for each in people]
+    shifted = [re.sub(r"(\d+):(\d\d)", later, each) for each in people]
 
     one, other = (rehearse(recorded=table(*each), settings=settings) for each in (people, shifted))
 

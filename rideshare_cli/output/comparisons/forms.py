@@ -21,11 +21,11 @@ def comparison_lines(report: ComparisonReport, *, brief: bool) -> Iterator[str]:
     summary, distances, setups = report["summary"], report["distances"], report["setups"]
     reference, missing = summary["reference"] or "", report["settings"]["missing"]
     parts = [list(_distance(each, reference, missing, brief=brief)) for each in distances]
+    if len(set(map(_levels, setups))) > 1 or not distances:
+        parts.insert(len(distances) == 1, list(_order(setups, distances)))
     if len(distances) > 1:
         mean = _apart(summary["distance_min"] or 0, summary["fidelity"] or 0, reference)
         parts.insert(0, [f"On average, the {len(distances)} logs are {mean}"])
-    if len(set(map(_levels, setups))) > 1 or not distances:
-        parts.append(list(_order(setups, distances)))
     for number, part in enumerate(filter(None, [*parts, report["notes"]])):
         yield from [""] * bool(number) + part
 
