@@ -41,7 +41,7 @@ def compare_logs(
 
     Each of `setups` has its live, recorded and simulated people, and may bear a log's name.
     """
-    paths = [fspath(logs)] if isinstance(logs, str | PathLike) else list(map(fspath, logs))
+    paths = [fspath(logs)] if isinstance(logs, str | PathLike) else [fspath(p) for p in logs]
     given = {name: _setup(name, levels) for name, levels in (setups or {}).items()}
     if len(paths) + len(given.keys() - paths) < 2:
         raise InputError("There is nothing to compare with. Give two logs, or two of --setup.")
@@ -112,7 +112,9 @@ def _pairs(
     ours, theirs = (each.people for each in both)
     if common:
         sides = [[e for e in side if e.person in ours and e.person in theirs] for side in sides]
-    if ours and theirs and ours.isdisjoint(theirs):
+    if not (ours and theirs):
+        notes.append(f"{reference.name if ours else log.name} has nobody in it.")
+    elif ours.isdisjoint(theirs):
         notes.append(f"{names} have nobody in common. People are paired by their ids.")
     elif not common and (lone := sorted(ours ^ theirs)):
         notes.append(f"Only one of {names} has {some_of(lone, 3)}. --common leaves them out.")

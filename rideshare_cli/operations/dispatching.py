@@ -127,7 +127,7 @@ def _report(
     people = [request.person for request in requests]
     used = inputs.written(names)
     if settings.policy == "anticipate":
-        used["forecast"] = list(map(fspath, settings.forecast))
+        used["forecast"] = [fspath(path) for path in settings.forecast]
     plan = car_plan("simulate", people, matching, used, inputs.travel.street)
     for entry, request in zip(plan["people"], requests, strict=True):
         entry.update(_timings(request))

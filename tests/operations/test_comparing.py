@@ -29,6 +29,7 @@ def dispatched(*written):
     ("board", "minutes", "kind"),
     [
         (["08:10 a board T1"], 0, "same"),
+        (["8:10am a Board. T1"], 0, "same"),
         (["08:16 a board T1"], 3, "other_time"),
         (["09:50 a board T1"], 50, "other_time"),
         (["08:16 a board T2"], 15, "other_vehicle"),

@@ -44,7 +44,7 @@ class _Line(_Stamp):
     batch: bool | None = None
 
 
-_decode = msgspec.json.Decoder(_Line).decode
+_decode = msgspec.json.Decoder(_Line, strict=False).decode
 
 
 @lru_cache(2**16)

@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from typing import Annotated
+from unicodedata import normalize
 
 import msgspec
 
@@ -116,6 +118,7 @@ def read_log_table(file: File) -> EventLog:
                 raise InputError(f"row {number}: {error}") from None
             if not (doubtful or _agrees(cells.get("time", ""), time_s)):
                 doubtful.append(number)
+            cells["event"] = _event_name(cells["event"])
             names = (cells.get(name, "") for name in ("agent", "event", "vehicle", "trip"))
             yield LogEvent(time_s, *(_FORMULA_GUARD.sub("", n) if "'" in n else n for n in names))
 
@@ -124,6 +127,12 @@ def read_log_table(file: File) -> EventLog:
         f"In {file.path}, row {n}, time and time_s disagree. time_s is used." for n in doubtful
     ]
     return log._replace(notes=tuple(notes))
+
+
+@lru_cache(2**8)
+def _event_name(text: str) -> str:
+    """Someone may have typed the log of a real day."""
+    return normalize("NFKC", text).casefold().rstrip(".").replace(" ", "_")
 
 
 def _time_s(cells: dict[str, str]) -> int:
