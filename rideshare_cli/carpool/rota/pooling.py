@@ -23,6 +23,7 @@ from .pricing import Group, Prices
 _FIRST_STEPS, _CHANGED_STEPS, _AGAIN_STEPS = 16, 4, 2
 _EXTRA_PEOPLE = 30  # whose steps are added, as a few people can afford more each
 _HEAT = 0.02  # the first temperature, as a share of a typical way's cost alone
+_ONE_OFF = 3  # times the loyalty, as a change for one date is more of a nuisance than a weekly one
 _UPHEAVAL = 1 / 16  # of a need, so that only a lift for someone with no car outweighs it
 Day = dict[int, Person]  # those who travel, by their numbers
 
@@ -102,7 +103,9 @@ class Pooling:
             for when in own:
                 if (key := _key(day := self.day(when))) not in known:
                     seeds = _upset(usual, groups, day)
-                    known[key] = self._search(day, groups, seeds, _CHANGED_STEPS, deadline)
+                    known[key] = self._search(
+                        day, groups, seeds, _CHANGED_STEPS, deadline, _ONE_OFF
+                    )
                 found(when, day, known[key])
 
     def _week(
@@ -163,7 +166,7 @@ class Pooling:
             own = self._world.need * len(group) if own == -inf and group in intact else own
             return own - cost * upheaval(group, places)
 
-        groups = self._search(day, groups, seeds, _CHANGED_STEPS, deadline, value)
+        groups = self._search(day, groups, seeds, _CHANGED_STEPS, deadline, value=value)
         self._habits.forget(self._bits[when])
         self._habits.note(self._bits[when], day, groups)
         return groups
@@ -175,12 +178,16 @@ class Pooling:
         seeds: Sequence[int],
         steps_each: int,
         deadline: float,
+        nuisance: float = 1,
         value: Callable[[Group], float] | None = None,
     ) -> list[Group]:
         if not day:
             return []
         prices = self.prices(day)
-        worth, costs = value or prices.value, [self._loyalty * c for c in prices.costs_alone]
+        worth, costs = (
+            value or prices.value,
+            [nuisance * self._loyalty * c for c in prices.costs_alone],
+        )
         is_present = np.isin(np.arange(len(self._commuters)), list(day))
         noise = 1e-3 * np.random.default_rng(self._chance.getrandbits(32)).random(
             2 * len(is_present)

@@ -18,7 +18,7 @@ from ..tours.solving import changes
 Group = tuple[int, ...]  # of ways, in ascending order
 Load = tuple[int, Group]  # a driver's way, and those of their riders
 #: What else speaks for a group that gains anyway. Measured by benchmarks/rota_quality.py.
-_TURN_M = 1250  # of their own way alone: the worth of each who takes turns
+_TURN_M = 1000  # of their own way alone: the worth of each who takes turns
 _DISTANCE = 1.0  # times the fuel saved, which offsets the distance that turns add
 _PARTNERS = 24
 _TOURS_EACH = 200  # that a search prices for each person, roughly

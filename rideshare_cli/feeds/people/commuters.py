@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ...errors import InputError
 from ...model.people.cars import Person
 from ..files.files import File
-from .days import WORKING_DAYS, DailyCells, parse_periods, parse_weekdays
+from .days import DAYS, WORKING_DAYS, DailyCells, parse_attendance, parse_periods, parse_weekdays
 from .people import People, person_of, read_people
 from .rows import Row
 
@@ -35,9 +35,7 @@ def read_commuters(
     table, attendances = People([], [], {}, read.notes, []), []
     for place, (person, cells) in enumerate(zip(read.people, read.cells, strict=True)):
         row, daily = Row(cells, read.rows[place]), DailyCells(cells)
-        is_never = cells.get("days", "").casefold() == "none"
-        weekdays = frozenset() if is_never else row.value("days", parse_weekdays)
-        weekdays = WORKING_DAYS if weekdays is None else weekdays
+        weekdays = _weekdays(row)
         absences = row.value("away", partial(_absences, near=dates[len(dates) // 2])) or ()
         due = [day for day in dates if day.weekday() in weekdays]
         away = frozenset(day for day in due if any(a <= day <= b for a, b in absences))
@@ -53,6 +51,17 @@ def read_commuters(
             trips[day] = numbers[key]
         attendances.append(Attendance(person.id, away, trips))
     return table, attendances
+
+
+def _weekdays(row: Row) -> frozenset[int]:
+    """From `days`, or else from a column of ticks for each day."""
+    if row.cells.get("days", "").casefold() == "none":
+        return frozenset()
+    if (weekdays := row.value("days", parse_weekdays)) is not None:
+        return weekdays
+    if row.cells.keys() & DAYS:
+        return frozenset(n for n, day in enumerate(DAYS) if row.value(day, parse_attendance))
+    return WORKING_DAYS
 
 
 def _absences(text: str, near: date) -> tuple[tuple[date, date], ...]:

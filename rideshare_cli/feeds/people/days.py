@@ -9,7 +9,7 @@ from contextlib import suppress
 from datetime import date
 from typing import NamedTuple
 
-from ..files.values import parse_date, parse_time
+from ..files.values import parse_date, parse_time, parse_yes_or_no
 
 DAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 WORKING_DAYS = frozenset(range(5))
@@ -20,6 +20,7 @@ _SETS = {
     **dict.fromkeys(("weekends", "weekend"), frozenset((5, 6))),
     **dict.fromkeys(("none", "never"), frozenset[int]()),
 }
+_IN, _OUT = ("in", "office", "on site"), ("off", "out", "home", "wfh", "remote")
 _LETTERS = {"m": 0, "w": 2, "f": 4, "weds": 2}
 _TO = r"\s*(?:[-–—]|\.\.+|\b(?:to|until|till|through|thru)\b)\s*"
 _DAY = r"(?:mon|tues?|wed(?:ne)?s?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:days?)?\b\.?"
@@ -49,6 +50,7 @@ _DAY_COLUMNS = {f"{day[:3]}_{name}": (n, name) for n, day in enumerate(DAYS) for
 HEADINGS = {
     "days": ["weekdays", "work days", "working days", "office days", "days in", "which days"],
     "away": ["dates away", "days away", "days off", "absent", "absences", "holidays", "on leave"],
+    **{day: [day[:3], day[:4], day[:5], f"{day}s"] for day in DAYS},
     **{
         column: [f"{DAYS[n]} {name}", f"{name} {DAYS[n]}", f"{name} {DAYS[n][:3]}"]
         for column, (n, name) in _DAY_COLUMNS.items()
@@ -73,6 +75,18 @@ def parse_weekdays(text: str) -> frozenset[int]:
             days |= {first, *rest}
             days |= {(first + n) % 7 for n in range((rest[0] - first) % 7 if is_range else 0)}
     return frozenset(days or [_weekday(text)])
+
+
+def parse_attendance(text: str) -> bool:
+    """A cell under the name of a day."""
+    if (word := text.casefold()) in (*_IN, *_OUT):
+        return word in _IN
+    try:
+        return parse_yes_or_no(text)
+    except ValueError as error:
+        raise ValueError(
+            f"{error}. For that day's times, add a column such as fri_latest"
+        ) from None
 
 
 def _weekday(word: str) -> int:
@@ -166,7 +180,7 @@ class DailyCells:
                 self.problems.append(f"{name} {cells[name]!r} {error}")
                 self._entries[name] = []
         for column in sorted(cells.keys() & _DAY_COLUMNS.keys()):
-            if cells[column]:
+            if cells[column].casefold() not in ("", "-", "–", "n/a"):
                 weekday, name = _DAY_COLUMNS[column]
                 own = self._entries.setdefault(name, [_Entry(None, cells.get(name, ""))])
                 own.append(_Entry(frozenset([weekday]), cells[column]))

@@ -102,6 +102,14 @@ def test_match_takes_a_rotas_table_in_silence(caplog):
     assert match_cars(friday, settings=settings)["summary"]["matched"] == 0
 
 
+def test_days_may_be_ticked_in_columns():
+    plan = rota(A + " Mon=x Tuesday=WFH Thurs=yes", B + " Tuesday=office Thurs=-", last=5)
+
+    assert [(each["date"], *each["travelling"]) for each in plan["days"]] == [
+        (day(1), "a"), (day(2), "b"), (day(4), "a"),
+    ]  # fmt: skip
+
+
 def test_the_way_back_has_its_own_costs():
     back = " return_earliest=17:00 return_time_cost=60"
     plan = checked(match_cars(table(A + back, B + back)))
