@@ -37,9 +37,9 @@ def car_faults(ground: Ground) -> Iterator[Fault]:
         faults = _disorder(ground, car) or _faults(ground, car)
         yield from ((name, owner, f"in car {car['id']}, {what}") for name, what in faults)
         for who, stops in ends.items():
-            times = [(point_of(stop["place"]), stop["time"]) for stop in stops]
+            calls = [(point_of(stop["place"]), stop["time"]) for stop in stops]
             if legs.pop((car["id"], who), []) != [
-                (car["direction"], car["mode"], car["driver"], *times)
+                (car["direction"], car["mode"], car["driver"], *calls)
             ]:
                 yield _DRIVEN, who, f"their legs do not match the stops of car {car['id']}"
     yield from ((_DRIVEN, who, f"car {number} does not carry them") for number, who in legs)

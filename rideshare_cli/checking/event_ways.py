@@ -7,6 +7,7 @@ from typing import Any
 from ..model.documents.event_reports import EventLegReport
 from ..model.documents.reports import PlaceReport
 from ..model.people.cars import DOORSTEP_M, walk_s
+from ..model.travel import apart_m, as_points, in_space
 from .event_ground import FIGURE, SLACK_M, SLACK_S, Fault, Going, Ground, point_of, seconds
 from .itineraries import BrokenPromiseError
 
@@ -75,9 +76,11 @@ class WayChecker:
         for leg in (leg for leg in legs if leg["mode"] == "walk"):
             kerb, door = sorted((leg["from"], leg["to"]), key=lambda p: p.get("kind") != "kerb")
             spot, metres = self._ground.kerb(door)
-            if guest["step_free"] and not is_driver:
-                metres = max(metres, self._ground.travel.walk(point_of(door), spot, True).metres)
-            if spot != point_of(kerb):
+            if spot != point_of(kerb) or (guest["step_free"] and not is_driver):
+                walk = self._ground.travel.walk(point_of(door), point_of(kerb), guest["step_free"])
+                metres = max(metres * (spot == point_of(kerb)), walk.metres)
+            spots = as_points(point_of(kerb))
+            if apart_m(in_space(spots), in_space(self._ground.travel.on_road(spots)))[0] > SLACK_M:
                 yield CAN_BE_MADE, f"{kerb['name']} is not where a car may stop for {door['name']}"
             elif metres > max(guest["max_walk"], DOORSTEP_M) + SLACK_M and not is_driver:
                 yield LIMITS, f"they walk {metres:.0f} m between {door['name']} and a car"

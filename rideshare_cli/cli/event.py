@@ -32,7 +32,7 @@ from .terminal import progress_bar, say
     help="Move as few people as can be from this plan, and list who must be told.",
 )
 @click.option("--skip-bad-rows", is_flag=True, help="Plan the other rows, and say what is wrong.")
-@number("--km-weight", 1, "WEIGHT", "Of a kilometre driven.")
+@number("--km-weight", 10, "WEIGHT", "Of a kilometre driven.")
 @number("--fare-weight", 1, "WEIGHT", "Of a unit of fare.")
 @number("--time-weight", 0.1, "WEIGHT", "Of a minute of one person's time.")
 @number("--max-wait", 60, "MINUTES", "At the venue, before the start or after the end.")

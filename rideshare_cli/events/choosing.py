@@ -1,7 +1,7 @@
 """Chooses everyone's ways and the cars' tours together, by column generation and diving."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain, islice
 from math import inf
 from typing import NamedTuple
@@ -20,13 +20,12 @@ from .pricing import OFFER, Market, better_tours
 from .rules import Column, Rules
 
 _FIRST_ROUNDS, _LATER_ROUNDS = 40, 3  # of new tours: at first, and after each step of the dive
-_SETTLED = 1e-4  # the gain, for each passage and in units, below which rounds stop
+_SETTLED = 1e-5  # the gain, for each passage and in units, below which rounds stop
 _STEP = 0.2  # the share of the fractional columns that a step of the dive fixes
 _SETBACKS = 24  # that a dive may take back
 _LISTED = 20_000  # sets of riders that are tried, where someone is left stranded
 FEW = 60  # passages, among which the best plan is proven
-_POLISHED = 600  # passages, up to which the best columns are put together again
-_COLUMNS_EACH = 8  # for that
+_COLUMNS_EACH = 6  # of the most promising, which are put together again after the dive
 _INTERPRETED_CAR_S, _COMPILING_S = 0.2, 15
 
 
@@ -81,16 +80,14 @@ class Chooser:
         stops = np.zeros((lifts.cars, width), np.int64)
         self._plan = new_plan(lifts.problem, stops, np.full(lifts.cars, 2))
 
-    def choose(self, tick: Callable[[float], None]) -> Choice:
+    def choose(self) -> Choice:
         foresee(better_tours, self._lifts.cars * _INTERPRETED_CAR_S, _COMPILING_S)
         self._grow(_FIRST_ROUNDS)
         duals, count = self._master.duals, len(self._passages)
-        chosen = self._dive(tick)
+        chosen = self._dive()
         if count <= FEW:
             self._list_for(self._choice(chosen))
-        if count <= _POLISHED:
-            chosen = self._polished(chosen, duals)
-        return self._choice(chosen)
+        return self._choice(self._polished(chosen, duals))
 
     def _grow(self, rounds: int) -> float:
         """Adds tours for as long as they help."""
@@ -101,7 +98,7 @@ class Chooser:
                 break
             before, weight = weight, self._master.relax()
             idle = idle + 1 if before - weight < least_gain * len(self._passages) else 0
-            if idle == _LATER_ROUNDS or weight == inf:
+            if idle > rounds // 4 + 1 or weight == inf:
                 break
         return weight
 
@@ -152,13 +149,11 @@ class Chooser:
             self._master.add(columns)
         return len(columns)
 
-    def _dive(self, tick: Callable[[float], None]) -> list[int]:
+    def _dive(self) -> list[int]:
         """Fixes the likeliest columns, a few at a time, and takes back a step that costs much."""
-        master, setbacks, most, first = self._master, 0, inf, 0
+        master, setbacks, most = self._master, 0, inf
         weight = master.relax()
         while doubtful := self._fractional():
-            first = max(first, len(doubtful))
-            tick(1 - len(doubtful) / first)
             step = self._compatible(doubtful, int(min(most, 1 + _STEP * len(doubtful))))
             was_open = self._is_open.copy()
             self._fix(step)

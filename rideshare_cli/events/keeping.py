@@ -6,9 +6,12 @@ from dataclasses import replace
 from datetime import datetime
 from functools import cache
 
+from ..carpool.kerbs import Spot, nearest_kerbs
 from ..carpool.tours.problem import Tour
 from ..model.documents.event_reports import EventLegReport, EventReport, GuestReport
 from ..model.documents.reports import PlaceReport
+from ..model.partial_map import PartialMap
+from ..model.people.cars import Point
 from ..model.people.guests import Guest
 from ..model.timetable.network import Network
 from .lifts import Lifts
@@ -47,7 +50,13 @@ class Earlier:
                 ends = (entry["home"], passage.home), (old["event"]["venue"], passage.venue)
                 if all((was["lat"], was["lon"]) == site.point for was, site in ends):
                     self.legs[passage] = way["legs"]
+        self._meetings: dict[Passage, Site] = {}
         self._index = cache(_Index)
+
+    def cars(self, passage: Passage) -> list[int]:
+        return [
+            leg["car"] for leg in self.legs.get(passage, ()) if "driver" in leg and "car" in leg
+        ]
 
     def taxis(self) -> dict[Passage, int]:
         return {
@@ -69,10 +78,16 @@ class Earlier:
         keys = {passage: (passage.guest.id, passage.direction) for passage in self.legs}
         return {passage: min(groups[key]) for passage, key in keys.items() if key in groups}
 
-    def sites(self, stations: Stations) -> Iterator[Site]:
-        """The stations at which cars met public transport."""
-        for passage in self.legs:
+    def sites(self, stations: Stations, travel: PartialMap) -> Iterator[Site]:
+        """The stations at which cars met public transport, and where riders were met."""
+        for passage, legs in self.legs.items():
             yield from filter(None, self._ends(passage, stations))
+            place, home = legs[-1]["from"] if passage.is_back else legs[0]["to"], passage.home
+            if place.get("kind") == "kerb":
+                point = Point(place["lat"] or 0, place["lon"] or 0)
+                if point != nearest_kerbs(travel, [home.point])[home.point].point:
+                    spot = Spot(point, travel.walk(home.point, point).metres)
+                    yield self._meetings.setdefault(passage, replace(home, kerb=spot))
 
     def way(self, passage: Passage, ways: Ways) -> Way | None:
         """With the same services and drivers, and picked up at the same times."""
@@ -86,7 +101,7 @@ class Earlier:
         if rides:
             way = self._by_transit(passage, ways, rides, (far_role, near_role))
         elif near_role:
-            way = ways.by_car(passage, near_role)
+            way = ways.by_car(passage, near_role, self._meetings.get(passage))
         else:
             way = (walk := ways.walk(passage)) and ways.around(walk, passage, None, None)
         if not way or (way.parked_at is None and passage.guest.must_drive):

@@ -8,6 +8,7 @@ towards home.
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeVar
 
+from ..carpool.kerbs import Spot
 from ..model.documents.event_reports import Direction, Means
 from ..model.documents.reports import PlaceReport
 from ..model.journeys import Journey
@@ -43,6 +44,7 @@ class Site:
     place: PlaceReport
     point: Point
     station: int  # a door counts as one
+    kerb: Spot | None = None  # where a car is met, if not at the nearest
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,11 +11,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..model.journeys import Journey, Walk
-from ..model.timetable.network import rides_along
+from ..model.timetable.network import Network, rides_along
 from ..routing.transit.searches import Prospect, Query
 from ..sharing.tickets import own_price
 from .passages import Passage, Site, Stretch
 from .terms import LONGEST_CHANGE_S, LONGEST_WAY_S
+
+_WORTH_A_LOOK_S = 600  # of waiting at a station
 
 
 class Transit:
@@ -59,6 +61,36 @@ def stretch_of(passage: Passage, far: Site, near: Site, journey: Journey) -> Str
     return Stretch(journey, far, near, far_s, near_s, fare)
 
 
+def leaving_sooner(passage: Passage, stretch: Stretch, ready_s: int) -> Stretch | None:
+    """The first from a time that is no worse in its arrival, its changes and its fare."""
+    journey, traveller = stretch.journey, passage.traveller(stretch.far, stretch.near)
+    if journey.leaves_s - ready_s < _WORTH_A_LOOK_S or not passage.day.service:
+        return None
+    searches = passage.day.service.searches.suited_to(traveller)
+    prospect = searches.prospect(
+        Query(traveller.origin, traveller.destination, ready_s, journey.arrives_s)
+    )
+    ways = prospect.ways(journey.changes)
+    for place in np.flatnonzero(ways["leaves_s"] < journey.leaves_s).tolist():
+        own = searches.network.journey(
+            traveller, prospect.rides(ways[place : place + 1])[1].tolist()
+        )
+        if (
+            own.arrives_s == journey.arrives_s
+            and own.walk_s <= journey.walk_s
+            and _is_sound(searches.network, own)
+        ):
+            found = stretch_of(passage, stretch.far, stretch.near, own)
+            if found.fare <= stretch.fare + 1e-9:
+                return found
+    return None
+
+
+def _is_sound(network: Network, journey: Journey) -> bool:
+    waits_s = (after.departs_s - before.arrives_s for before, after in pairwise(journey.legs))
+    return max(waits_s, default=0) <= LONGEST_CHANGE_S and not network.boards_twice(journey)
+
+
 def _search(passage: Passage, far: Site, near: Site, least_s: int, most_s: int) -> list[Stretch]:
     service, traveller = passage.day.service, passage.traveller(far, near)
     if not service or service.searches.network.is_one_place(far.station, near.station):
@@ -73,10 +105,7 @@ def _search(passage: Passage, far: Site, near: Site, least_s: int, most_s: int) 
     found = []
     for way in _unbeaten(ways[ways["arrives_s"] >= event_s - most_s]):
         journey = forwards.network.journey(traveller, _rides(prospect, way, passage.is_back))
-        waits_s = (after.departs_s - before.arrives_s for before, after in pairwise(journey.legs))
-        if max(waits_s, default=0) <= LONGEST_CHANGE_S and not forwards.network.boards_twice(
-            journey
-        ):
+        if _is_sound(forwards.network, journey):
             found.append(stretch_of(passage, far, near, journey))
     return found
 

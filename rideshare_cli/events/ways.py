@@ -15,6 +15,7 @@ from .transit import Transit, on_foot, timed_walk
 
 Role = Literal["drive", "ride", "taxi"]
 NO_STOP = -1
+_WALKING = 0.5  # the metres of driving that each metre's walk to a meeting point must save
 _SHARING = 0.25  # of those with no way of their own, who may be in one taxi
 
 
@@ -32,10 +33,11 @@ class Ways:
         transit: Transit,
         stations: Stations,
         hubs: Mapping[Passage, list[Site]],
+        meetings: Mapping[Passage, list[Site]],
         driving: Driving,
     ) -> None:
         self.terms, self.transit, self.stations = terms, transit, stations
-        self.hubs, self.driving = hubs, driving
+        self.hubs, self._meetings, self.driving = hubs, meetings, driving
         #: Those with a car whose own times let them drive it all the way, both there and back.
         self.drivers = {each.guest.id for each in passages if each.guest.has_car}
         self.drivers -= {each.guest.id for each in passages if self.by_car_s(each) > each.most_s}
@@ -49,7 +51,8 @@ class Ways:
         if alone and alone.means == "walk" and (walk := self.walk(passage)):
             ways.append(self.around(walk, passage, None, None))
         else:
-            ways.append(self.by_car(passage, "ride"))
+            homes = passage.home, *self._meetings.get(passage, ())
+            ways += (self.by_car(passage, "ride", home) for home in homes)
             ways += self._by_transit(passage, widely)
         found = [way for way in ways if way and (way.parked_at or not guest.must_drive)]
         seen = Counter[tuple[object, ...]]()
@@ -85,14 +88,14 @@ class Ways:
         walks_s = sum(self.driving.walk_s(end, passage) for end in ends)
         return self.driving.drive(*ends).seconds + walks_s
 
-    def by_car(self, passage: Passage, role: Role) -> Way | None:
+    def by_car(self, passage: Passage, role: Role, home: Site | None = None) -> Way | None:
         """For someone who would drive anyway, the limits of cars are the only ones."""
         limits, alone = self.limits(passage), self.alone[passage]
         is_free = role == "drive" or not alone or alone.means == "drive"
-        spare_s = LONGEST_WAY_S if is_free else limits.duration_s - self.by_car_s(passage)
+        spare_s = LONGEST_WAY_S if is_free else limits.duration_s - self.by_car_s(passage, home)
         if role == "drive" and passage.guest.id not in self.drivers:
             return None
-        ends = passage.home, passage.venue
+        ends = home or passage.home, passage.venue
         early_s = 0 if passage.is_back else self.terms.margin_s
         part = self._part(
             passage, role, ends, (0, limits.wait_s), (0, passage.most_s), early_s, spare_s
@@ -163,7 +166,8 @@ class Ways:
 
     def to_last_miles(self, passage: Passage, far: Site) -> Iterator[Stretch]:
         for near in self.stations.last_miles(passage):
-            yield from self.transit.stretches(passage, far, near, 0, self.stations.last_mile_s)
+            if not self._is_a_walk(passage, near, passage.venue):
+                yield from self.transit.stretches(passage, far, near, 0, self.stations.last_mile_s)
 
     def _alone(self, passage: Passage) -> Alone | None:
         if not passage.guest.must_drive and (walk := self.walk(passage)):
@@ -190,6 +194,8 @@ class Ways:
             last_roles.append("taxi")
         starts: list[tuple[Site, Role | None]] = [(passage.home, None)]
         for hub in self.hubs[passage]:
+            if self._is_a_walk(passage, passage.home, hub):
+                continue
             if passage.guest.has_car and self.stations.has_parking(passage, hub):
                 starts.append((hub, "drive"))
             if widely or passage.guest.id not in self.drivers or passage.guest.companions:
@@ -201,6 +207,10 @@ class Ways:
             yield from filter(None, ways)
             if any(ways) and role is None and not widely:
                 return
+
+    def _is_a_walk(self, passage: Passage, far: Site, near: Site) -> bool:
+        """Nobody is driven so short a way, only to wait at the station."""
+        return self.driving.drive(far, near).metres <= max(passage.max_walk_m / 2, DOORSTEP_M)
 
     def _part_s(self, passage: Passage, role: Role, far: Site, near: Site) -> int:
         return self.by_car_s(passage, far, near) + 2 * self.terms.boarding_s * (role == "ride")
@@ -249,7 +259,10 @@ class Ways:
 
     def _on_foot(self, passage: Passage, part: Part) -> float:
         walks_s = sum(self.driving.walk_s(end, passage) for end in (part.start, part.end))
-        return self.terms.second * _heads(passage) * walks_s
+        further_m = sum(end.kerb.walk_m for end in (part.start, part.end) if end.kerb)
+        return (
+            self.terms.second * _heads(passage) * walks_s + self.terms.metre * _WALKING * further_m
+        )
 
     def _hired(self, passage: Passage, part: Part) -> float:
         """Their part of a taxi, which is the more likely to be shared the more need one."""

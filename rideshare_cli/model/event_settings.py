@@ -10,7 +10,7 @@ class EventSettings:
     """Each field is the option of `rideshare event` with the same name."""
 
     # What is lowered, once as few as possible are stranded and companions are together
-    km_weight: float = 1  # of a kilometre driven
+    km_weight: float = 10  # of a kilometre driven
     fare_weight: float = 1  # of a unit of fare
     time_weight: float = 0.1  # of a minute of one person's time
 

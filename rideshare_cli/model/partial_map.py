@@ -35,6 +35,20 @@ class PartialMap(StraightLines):
     def walk(self, origin: Point, destination: Point, step_free: bool = False) -> Walk:
         return self._roads.walk(origin, destination, step_free)
 
+    def walks_m(
+        self, origins: Floats, destinations: Floats, within_m: float, step_free: bool = False
+    ) -> Floats:
+        return self._roads.walks_m(origins, destinations, within_m, step_free)
+
+    def on_road(self, points: Floats) -> Floats:
+        return np.where(self.covers(points)[:, None], self._roads.on_road(points), points)
+
+    def main_roads(self, points: Floats) -> Floats:
+        return np.where(self.covers(points)[:, None], self._roads.main_roads(points), points)
+
+    def street(self, point: Point) -> str:
+        return self._roads.street(point) if self.covers(as_points(point))[0] else ""
+
     def matrices(self, points: Floats) -> Matrices:
         if (inside := self.covers(points)).all():
             return self._roads.matrices(points)

@@ -26,6 +26,7 @@ def once_each(
 ) -> dict[int, Guest]:
     """By place in the list, with distinct ids. A later answer replaces an earlier one."""
     kept: dict[int, Guest] = {}
+    first_places: dict[int, int] = {}  # so that they keep their place on the sheet
     namesakes: dict[str, list[int]] = defaultdict(list)
     for place, guest in enumerate(guests):
         earlier = namesakes[guest.id if has_ids else _key(guest.name)]
@@ -37,6 +38,7 @@ def once_each(
             )
             earlier.remove(same)
             del kept[same]
+        first_places[place] = place if same is None else first_places[same]
         earlier.append(place)
         kept[place] = guest
     taken = {guest.id for guest in kept.values()}
@@ -52,7 +54,7 @@ def once_each(
                 "twice, delete a row."
             )
     notes += _look_alikes(kept, rows)
-    return kept
+    return {place: kept[place] for place in sorted(kept, key=first_places.__getitem__)}
 
 
 def _is_one_person(one: Guest, other: Guest) -> bool:

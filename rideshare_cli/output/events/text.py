@@ -12,6 +12,8 @@ from .guests import WAYS, Guests, means_of, ways
 
 _MOST_ROWS = 25  # of a section, in brief
 _LACKS = {"out": "No way there", "back": "No way home"}
+_COUNTED = {"Free seats": "free seat", "People": "guest", "Number": "ticket"}
+_FIGURES = {"Km": "{} km", "Each": "at {}"}
 _UNDERSTOOD = {
     "lat": "the home's latitude",
     "lon": "the home's longitude",
@@ -147,8 +149,9 @@ def _section(section: Section, most: int | None) -> Iterator[str]:
             yield from aligned([table.headings, *rows])
         for first, *others in () if table.is_grid else rows[:most]:
             cells = list(zip(table.headings[1:], others, strict=True))
-            figures = [f"{name.lower()} {text}" for name, text in cells if name in table.figures]
-            yield first.replace("\n", ", ") + f" ({', '.join(figures)})" * bool(figures)
+            figures = [_figure(name, text) for name, text in cells if name in table.figures]
+            start = first.replace("\nFor ", ", for ").replace("\n", ", ")
+            yield start + f" ({', '.join(figures)})" * bool(figures)
             for name, text in cells:
                 if name == "Who":
                     yield from (f"  {line}" for line in text.splitlines())
@@ -157,6 +160,12 @@ def _section(section: Section, most: int | None) -> Iterator[str]:
         if most and len(rows) > most:
             yield f"And {len(rows) - most:,} more."
     yield from section.lines
+
+
+def _figure(heading: str, text: str) -> str:
+    if (thing := _COUNTED.get(heading)) and text.isdigit():
+        return count(int(text), thing) if int(text) else f"no {thing}"
+    return _FIGURES.get(heading, f"{heading.lower()} {{}}").format(text)
 
 
 def _guest(guest: GuestReport, guests: Guests) -> Iterator[str]:
@@ -173,6 +182,12 @@ def _guest(guest: GuestReport, guests: Guests) -> Iterator[str]:
                 price = payment["amount"]
                 whom = f" to {payment['to']}" if payment["to"] else ""
                 money = "an unknown fare" if price is None else guests.money(price)
-                yield f"    Pays {money}{whom} for the {payment['what']}."
+                what: str = payment["what"]
+                if ticket := guests.tickets.get(payment.get("ticket", 0)):
+                    start, end = (
+                        guests.names(own["name"]) for own in (ticket["from"], ticket["to"])
+                    )
+                    what += f" from {start} to {end}"
+                yield f"    Pays {money}{whom} for the {what}."
     if guest["receives"]:
         yield f"  Gets {guests.money(guest['receives'])} from riders."
