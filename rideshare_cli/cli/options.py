@@ -58,6 +58,20 @@ min_change = click.option(
     metavar="MINUTES",
     help="Between vehicles.  [default: the feed's rule, else 2]",
 )
+reliability = together(
+    click.option(
+        "--delays",
+        type=INPUT,
+        multiple=True,
+        metavar="FILE",
+        help="Usual delays to allow for, or GTFS-Realtime of the day as it runs. Repeat it for more.",
+    ),
+    click.option(
+        "--reliability",
+        metavar="CHANCE",
+        help="With which each change and arrival holds, under usual delays.  [default: 95%]",
+    ),
+)
 modes = click.option(
     "--modes",
     metavar="LIST",

@@ -46,6 +46,7 @@ from .terminal import progress_bar
     help="How far a group's directions may differ, in the published method.",
 )
 @options.min_change
+@options.reliability
 @click.option(
     "--max-walk",
     type=click.FloatRange(0),
@@ -165,7 +166,7 @@ def plan(
     Example:
       rideshare plan trips.csv --date 2025-01-16 --group-size 4
     """
-    protect(output, trips, chosen["fares"], db)
+    protect(output, trips, chosen["fares"], db, *chosen["delays"])
     form = choose_format(output, form, PLAN_FORMATS)
     settings = api.Settings(**chosen)
     with destination(output) as write:

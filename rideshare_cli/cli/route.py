@@ -49,6 +49,13 @@ _FORMATS = ("text", "json", "csv", "geojson", "gpx", "html")
     help="For one walk, when the template has other modes.",
 )
 @options.min_change
+@click.option(
+    "--delays",
+    type=options.INPUT,
+    multiple=True,
+    metavar="FILE",
+    help="GTFS-Realtime trip updates, to plan on the day as it is running.",
+)
 @click.option("--step-free", is_flag=True, help="No steps, and nothing known to bar a wheelchair.")
 @click.option("--exact", is_flag=True, help="Choose among every best cycle route. Slow.")
 @click.option(
@@ -82,7 +89,7 @@ def route(
       rideshare route --from "NP20 4AX" --to "Caerleon" --arrive 09:00
       rideshare route --from 51.588,-2.998 --to 51.61,-2.95 --template bicycle -o ride.gpx
     """
-    protect(output, trips, db)
+    protect(output, trips, db, *chosen["delays"])
     form = choose_format(output, form, _FORMATS)
     with destination(output) as write:
         with progress_bar() as progress:

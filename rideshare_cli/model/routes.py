@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from os import PathLike
 from typing import Literal, NamedTuple
 
 from .journeys import Ride, Walk
@@ -23,6 +24,7 @@ class RouteSettings:
     min_change: float | None = None  # minutes; None follows the feed's rules, else 2
     step_free: bool = False
     exact: bool = False  # choose among every non-dominated cycle route
+    delays: tuple[str | PathLike[str], ...] = ()  # GTFS-Realtime
 
 
 class Site(NamedTuple):

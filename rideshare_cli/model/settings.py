@@ -38,3 +38,5 @@ class Settings:
     walks: Literal["streets", "straight"] = "streets"  # streets, where the store has a map
     positions: Literal["door", "nearest-stop"] = "door"
     skip_bad_rows: bool = False
+    delays: tuple[str | PathLike[str], ...] = ()
+    reliability: str | None = None  # None is 95%, where `delays` has a table

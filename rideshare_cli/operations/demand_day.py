@@ -17,6 +17,7 @@ from ..store.address import Address
 from ..store.database import reading
 from ..store.demand import stored_demand
 from . import Pathish, warn_of
+from .allowing import Lateness
 from .dates import as_date, default_date
 from .networks import Extent, Ground
 from .placing import Placer
@@ -51,6 +52,7 @@ def load_day(
     settings: Settings,
     fares: FareModel,
     look_up: Callable[[Placer], None] = lambda placer: None,
+    lateness: Lateness | None = None,
 ) -> DemandDay:
     """`look_up` may find further places while the store is open."""
     trips, problems = wanted
@@ -66,10 +68,13 @@ def load_day(
             if problems:  # they may be the cause, as with a date that could not be read
                 raise all_problems([each for own in problems.values() for each in own]) from None
             raise
+        if lateness:
+            (network,) = lateness.allow_for([network])
         look_up(placer := Placer(network, connection))
         placed, tariff = placer.trips(trips, settings, problems), placer.tariff(fares, settings)
     travellers = [trip.traveller for trip in placed if trip.is_served]
     ground.open_doors(network, list(placer.doors), travellers)
+    travellers = list(map(network.with_margin, travellers))
     return DemandDay(ground, extent, network, placed, travellers, tariff)
 
 

@@ -31,7 +31,9 @@ from ..store.database import reading
 from ..store.days import Timetables
 from ..store.streets import stored_docks, stored_streets
 from . import Pathish, Progress, check_ranges, no_progress, parsed, warn_of
+from .allowing import Lateness
 from .dates import as_date, default_date, no_service
+from .fallbacks import note_lateness
 from .placing import places_of
 from .resolving import Resolver, complaint, warn_of_choices
 
@@ -67,6 +69,12 @@ def find_routes(
     _check(settings)
     template = automaton(USUAL if settings.template is None else settings.template)
     wanted = _wanted(trips, origin, destination, depart, arrive)
+    lateness = Lateness(settings.delays)
+    if lateness.has_history:
+        raise InputError(
+            "For a route, --delays must be GTFS-Realtime. To allow for a table of usual delays, "
+            "use `rideshare plan`, or try the route with `rideshare simulate`."
+        )
     dates = {trip.day for trip in wanted if trip.day} | ({as_date(date)} if date else set())
     if len(dates) > 1:
         raise InputError(f"The trips are on both {min(dates)} and {max(dates)}. Give one day's.")
@@ -91,6 +99,7 @@ def find_routes(
         network = (
             _network(timetables, day, wanted, now_s, template, settings) if template.rides else None
         )
+        network = network and lateness.allow_for([network])[0]
         places = _places(connection, network, wanted)
 
     clock = network.day.clock if network else Clock(day, zones[0] if zones else "")
@@ -117,11 +126,15 @@ def find_routes(
         "template": expression(settings.template or USUAL),
         "map": streets is not None,
     }
+    del used["delays"]
+    if network:
+        journeys = (journey for route in routes for journey in route["journeys"])
+        note_lateness(network, (leg for journey in journeys for leg in journey["legs"]))
     return {
         "format": ROUTE_FORMAT,
         "kind": "route",
         "date": str(day),
-        "settings": used,
+        "settings": used | lateness.written(),
         "routes": routes,
     }
 

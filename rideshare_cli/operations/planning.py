@@ -1,20 +1,17 @@
 """Plans shared journeys: the main job."""
 
 import json
-from collections.abc import Sequence
-from contextlib import ExitStack, closing
+from contextlib import closing
 from dataclasses import asdict
 from datetime import date as Date
+from itertools import chain
 from typing import get_args, get_type_hints
 
 from ..engines.native import NativeEngine
-from ..errors import InputError, RideshareError, all_problems
+from ..errors import InputError
 from ..feeds.fares import read_fares
-from ..feeds.files.files import File
 from ..feeds.files.values import LONGEST_WALK_M, parse_delay, parse_share
-from ..feeds.people.trips import read_any_trips
 from ..model.documents.reports import PlanReport
-from ..model.people.trips import Trip
 from ..model.problems import Engine
 from ..model.settings import Settings
 from ..model.tariff import UnpricedError
@@ -23,12 +20,11 @@ from ..output.plan.report import Writer, plan_report
 from ..routing.transit.searches import Searches
 from ..sharing.pipeline import share
 from ..store.address import Address
-from ..store.database import reading
-from ..store.demand import stored_demand
-from . import Pathish, Progress, check_ranges, no_progress, parsed, warn_of
-from .dates import as_date, default_date
-from .networks import Extent, Ground
-from .placing import Placer
+from . import Pathish, Progress, check_ranges, no_progress, parsed
+from .allowing import Lateness
+from .dates import as_date
+from .demand_day import load_day, read_wanted
+from .fallbacks import Going, add_fallbacks, note_lateness
 from .stranded import reasons_for
 
 _CHOICES = ("method", "engine", "parties", "walks", "positions")
@@ -59,28 +55,14 @@ def plan_journeys(
     settings = settings or Settings()
     check_settings(settings)
     day = None if date is None else as_date(date)
-    wanted, problems = ([], {}) if trips is None else _read(trips)
+    wanted, lateness = read_wanted(trips), Lateness(settings.delays, settings.reliability)
     fares = read_fares(settings.fares)
     # First, so that a missing planner is told at once.
     engine, planners = engine_for(settings)
     progress("Loading the timetable", 0, None)
-    with ExitStack() as store:
-        try:
-            connection = store.enter_context(reading(Address.of(db)))
-            wanted, ground = wanted or stored_demand(connection), Ground(connection, settings)
-            extent = _extent(wanted)
-            dated = next((as_date(trip.day) for trip in wanted if trip.day), None)
-            day = day or dated or default_date(ground.timetables.calendars)
-            network = ground.network(day, settings, extent)
-        except RideshareError:
-            if problems:  # they may be the cause, as with a date that could not be read
-                raise all_problems([each for own in problems.values() for each in own]) from None
-            raise
-        placer = Placer(network, connection)
-        placed, tariff = placer.trips(wanted, settings, problems), placer.tariff(fares, settings)
-
-    travellers = [trip.traveller for trip in placed if trip.is_served]
-    ground.open_doors(network, list(placer.doors), travellers)
+    ground, _, network, placed, travellers, tariff = load_day(
+        wanted, db, day, settings, fares, lateness=lateness
+    )
     writer, searches = Writer(network, shows_solos=fares.feed), Searches(network, tariff.weight_s)
     try:
         with closing(engine):
@@ -89,7 +71,7 @@ def plan_journeys(
             )
         progress("Finding why some go alone", 0, None)
         reasons = shared.reasons() | reasons_for(
-            shared.stranded, searches, Address.of(db), settings
+            shared.stranded, searches, Address.of(db), settings, lateness.allowance
         )
     except UnpricedError as error:
         raise InputError(str(error)) from None
@@ -103,25 +85,19 @@ def plan_journeys(
         **planners,
         "currency": tariff.model.currency,
         "fare_model": json.loads(json.dumps(asdict(tariff.model))),
+        **lateness.written(),
     }
     for name in ("jobs", "time_limit", "memory_limit"):  # the plan does not depend on them
         del used[name]
     plan = plan_report(writer, placed, shared.groups, reasons, used, shared.planner_calls)
     ground.walking.draw(plan)
+    if settings.delays:
+        progress("Finding what to take if a change is missed", 0, None)
+        legs = {entry["id"]: entry["legs"] for entry in plan["travellers"]}
+        note_lateness(network, chain(*legs.values()))
+        everyone = (Going(each, legs[each.id]) for each in travellers)
+        add_fallbacks(searches, lateness.fitted(network), everyone)
     return plan
-
-
-def _extent(trips: Sequence[Trip]) -> Extent:
-    if not trips:
-        raise InputError(
-            "There are no trips to plan. Give a table with origin and destination columns: "
-            "`rideshare plan TRIPS.csv`, or store one with `rideshare import TRIPS.csv`."
-        )
-    return Extent(
-        walk_m=max(trip.max_walk_m or 0 for trip in trips),
-        next_morning_s=max(trip.next_morning_s for trip in trips),
-        step_free=any(trip.step_free for trip in trips),
-    )
 
 
 def engine_for(settings: Settings) -> tuple[Engine, dict[str, object]]:
@@ -133,12 +109,6 @@ def engine_for(settings: Settings) -> tuple[Engine, dict[str, object]]:
     engine = PddlEngine(settings)
     timetablers = [installed.planner.name for installed in engine.timetablers]
     return engine, {"router": engine.router.planner.name, "timetablers": timetablers}
-
-
-def _read(path: Pathish) -> tuple[list[Trip], dict[int, list[str]]]:
-    trips, notes, problems = read_any_trips(File.given(path))
-    warn_of(notes)
-    return trips, problems
 
 
 def check_settings(settings: Settings) -> None:

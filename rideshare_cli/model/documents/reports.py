@@ -38,6 +38,29 @@ Company = TypedDict(
         "arrives": NotRequired[str],
     },
 )
+NextRide = TypedDict(
+    "NextRide",
+    {
+        "mode": str,
+        "line": str | None,
+        "trip": str | None,
+        "from": PlaceReport,
+        "to": PlaceReport,
+        "departs": str,
+        "arrives": str,
+        "stay_aboard": NotRequired[bool],
+    },
+)
+
+
+class FallbackReport(TypedDict):
+    """The soonest way on, for someone who misses a vehicle at a tight change."""
+
+    rides: list[NextRide]
+    arrives: str | None  # None where there is no way on
+    chance: NotRequired[float]  # of needing it
+
+
 LegReport = TypedDict(
     "LegReport",
     {
@@ -56,6 +79,8 @@ LegReport = TypedDict(
         "with": list[Company],
         "shape": NotRequired[str],
         "distance_m": NotRequired[int],
+        "due": NotRequired[str],  # to depart, where it is running at another time
+        "if_missed": NotRequired[FallbackReport],
     },
 )
 

@@ -85,6 +85,7 @@ class Traveller(NamedTuple):
     own_limits: frozenset[str] = frozenset()  # the columns that their own row fills
     #: The part of their window that is left by `slack_s`, once that has been found.
     narrowed: tuple[int, int] | None = None
+    margin_s: int = 0  # before `latest_s`, in case their last vehicle is late
 
     @property
     def ready_s(self) -> int:
@@ -94,7 +95,7 @@ class Traveller(NamedTuple):
     def deadline_s(self) -> int:
         if self.narrowed:
             return self.narrowed[1]
-        return NO_DEADLINE if self.latest_s is None else self.latest_s
+        return NO_DEADLINE if self.latest_s is None else self.latest_s - self.margin_s
 
     @property
     def most_changes(self) -> int:

@@ -44,8 +44,12 @@ class Changes:
         min_change_s: int | None,
         max_walk_m: float,
         step_free: bool = False,
+        margins_s: Ints | None = None,
     ) -> None:
-        """With `step_free`, nothing is used that is known to have steps or to bar a wheelchair."""
+        """With `step_free`, nothing is used that is known to have steps or to bar a wheelchair.
+
+        `margins_s` is, by call, the time to spare that a change from it must have.
+        """
         self._day, self._calls = day, calls
         rules = [
             rule
@@ -78,11 +82,14 @@ class Changes:
         self.gates_in = len(self._gates_in)
         self._between: dict[tuple[int, int], Change | None] = {}
         rows = self._connect()
+        if margins_s is not None:
+            rows = self._with_margins(rows, margins_s)
 
         #: The edges of gate out `g` are `edge_starts[g]` up to `edge_starts[g + 1]`.
         self.edge_starts: Ints = np.cumsum([0, *map(len, rows)])
         columns = np.concatenate([np.empty((0, 4), np.int64), *rows]).T
         self.edge_gate: Ints = columns[0].copy()
+        #: With any margin, which `between` leaves out.
         self.edge_s: Ints = columns[1].copy()
         #: The part of `edge_s` that is spent between two stations.
         self.edge_walk_s: Ints = columns[2].copy()
@@ -180,6 +187,17 @@ class Changes:
                         row[places[number]] = edge(out, number)
             rows.append(row[row[:, 1] < NEVER])
         return rows
+
+    def _with_margins(self, rows: list[Ints], margins_s: Ints) -> list[Ints]:
+        """Divides each gate out by its calls' margins. Those who keep their seats need none."""
+        span_s = int(margins_s.max(initial=0)) + 1
+        keys, self.gate_out = np.unique(span_s * self.gate_out + margins_s, return_inverse=True)
+        gates, own_s = np.divmod(keys, span_s)
+        self._gates_out = [self._gates_out[gate] for gate in gates]
+        divided = [rows[gate].copy() for gate in gates]
+        for row, margin_s in zip(divided, own_s, strict=True):
+            row[row[:, 3] == 0, 1] += margin_s
+        return divided
 
     def _change(self, out: _Gate, into: _Gate) -> Change | None:
         matching = [

@@ -17,16 +17,24 @@ from .changes import NEVER, Changes
 from .clock import DAY_S
 from .doors import Door
 from .feed import UK_TIME, FeedStop
+from .margins import Margins
 from .stops import Station, Stop
 from .timetable import Bools, Calls, Floats, Ints, ServiceDay
 
 
 class Network:
     def __init__(
-        self, day: ServiceDay, *, min_change_s: int | None = None, max_walk_m: float = 500
+        self,
+        day: ServiceDay,
+        *,
+        min_change_s: int | None = None,
+        max_walk_m: float = 500,
+        margins: Margins | None = None,
     ) -> None:
-        self.day = day
+        self.day, self.margins = day, margins
         self.calls, self._real_stops = Calls(day), len(day.stops)
+        #: The same calls, at the timetable's times, where the day is as it is running.
+        self.timetabled = self.calls
         self._min_change_s, self.max_walk_m = min_change_s, max_walk_m
         self.doors: dict[int, Door] = {}  # by station
         self._suited: dict[Needs, Network] = {}
@@ -34,6 +42,38 @@ class Network:
         self.open: Bools = self.calls.continues
         self.can_board, self.can_alight = self.calls.can_board, self.calls.can_alight
         self._connect(step_free=False)
+
+    def allowing(self, running: ServiceDay, margins: Margins | None) -> "Network":
+        """The same day as it is running, and with margins."""
+        network = Network(
+            running, min_change_s=self._min_change_s, max_walk_m=self.max_walk_m, margins=margins
+        )
+        if running is not self.day:
+            network.timetabled = self.calls
+        return network
+
+    @cached_property
+    def arrival_margins_s(self) -> Ints:
+        """By call: how long before a deadline someone who ends their ride there must be due."""
+        if not self.margins:
+            return np.zeros(len(self.calls), np.int64)
+        return self.margins.by_call(self.margins.arrival_s, self.day, self.calls)
+
+    def with_margin(self, traveller: Traveller) -> Traveller:
+        """Their deadline falls before the first arrival that is too near their latest time."""
+        if not self.margins or (latest_s := traveller.latest_s) is None:
+            return traveller
+        suited = self.suited_to(traveller.needs)
+        calls, walks_s = suited.calls_within_a_walk(traveller.destination, boarding=False)
+        spare_s = latest_s - self.calls.arrives_s[calls] - walks_s
+        too_near_s = spare_s[(spare_s >= 0) & (spare_s < self.arrival_margins_s[calls])]
+        if not len(too_near_s):
+            return traveller
+        least_s = int(too_near_s.max())
+        in_minutes_s = least_s - least_s % 60 + 60
+        return traveller._replace(
+            margin_s=int(spare_s[spare_s > least_s].min(initial=in_minutes_s))
+        )
 
     def add_doors(self, doors: Sequence[Door]) -> None:
         """Each becomes a further station, with one stop at which nothing calls."""
@@ -113,13 +153,14 @@ class Network:
         ]
 
     def _connect(self, *, step_free: bool) -> None:
-        day, self._step_free = self.day, step_free
+        day, margins, self._step_free = self.day, self.margins, step_free
         self.changes = Changes(
             day,
             self.calls,
             min_change_s=self._min_change_s,
             max_walk_m=self.max_walk_m,
             step_free=step_free,
+            margins_s=margins.by_call(margins.change_s, day, self.calls) if margins else None,
         )
         self._find_access()
 
@@ -180,7 +221,7 @@ class Network:
         if start_s + seconds > traveller.deadline_s:
             return None
         if traveller.earliest_s is None and traveller.latest_s is not None:
-            start_s = traveller.latest_s - seconds
+            start_s = traveller.latest_s - traveller.margin_s - seconds
         return Journey((Walk(own_stop, stop, start_s, start_s + seconds),))
 
     def journey(self, traveller: Traveller, rides: Sequence[tuple[int, int]]) -> Journey:

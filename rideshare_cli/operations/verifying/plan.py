@@ -8,6 +8,7 @@ from ...checking.ends import Ends
 from ...checking.promises import Checker, next_morning_of
 from ...errors import InputError
 from ...feeds.files.values import parse_delay
+from ...model.delays.allowance import Allowance
 from ...model.documents.reports import PLAN_RULES, PlanReport, VerifyReport
 from ...model.fares import FareModel, PairFare
 from ...model.settings import Settings
@@ -44,6 +45,7 @@ def verify(plan: PlanReport, given: Given) -> VerifyReport:
             raise InputError("The plan's walks follow a map, and the store has none. Import it.")
         extent = Extent(walk_m, morning_s * ("rules" in plan), step_free)
         network = ground.network(as_date(plan["date"]), settings, extent)
+        network = Allowance.of(used).applied(network)
         tariff = Placer(network, connection).tariff(fare_model(used["fare_model"]), settings)
     ends = Ends(plan, network)
     ground.open_doors(network, list(ends.doors), ends.travellers())

@@ -19,7 +19,7 @@ from ...model.documents.event_reports import (
 )
 from ..cars.handouts import ROUGH_DRIVES, STRAIGHT_DRIVES
 from ..handout import Contact, Handout, Journey
-from ..plan.handouts import STRAIGHT_WALKS, TIMETABLES, fares_source, gist, quoted
+from ..plan.handouts import STRAIGHT_WALKS, fares_source, gist, quoted
 from ..words import listing, long_date
 from .guests import Guests, position_of, ways
 from .payments import payment_lines

@@ -11,7 +11,7 @@ from ...model.documents.reports import PlaceReport
 from ...model.streets.graph import Access, Streets
 from ..cars.handouts import ROUGH_DRIVES
 from ..plan.data import leg_points
-from ..plan.handouts import TIMETABLES
+from ..plan.delays import times_note
 from ..plan.text import as_steps, vehicle_name
 from ..routes.text import STREETS_CREDIT
 from ..sections import Section
@@ -32,7 +32,7 @@ def event_view(report: EventReport, streets: Streets | None, *, homes: bool = Fa
     guests = Guests(report)
     notes = {
         _HIDDEN: not homes,
-        TIMETABLES: bool(report["services"]),
+        times_note(report["settings"]): bool(report["services"]),
         ROUGH_DRIVES: bool(report["cars"]),
         STREETS_CREDIT: report["settings"].get("travel") == "store",
     }

@@ -8,10 +8,10 @@ from typing import Any
 from ...model.documents.reports import LegReport, PlaceReport, PlanReport, TravellerReport, saves
 from ..handout import Handout, Journey
 from ..words import amount, listing, long_date
+from .delays import allowed_for, times_note
 from .names import Names
-from .text import Leg, directions, leg_stops, tickets, vehicle_name
+from .text import Leg, directions, leg_stops, service_name, tickets
 
-TIMETABLES = "Times are from published timetables. Check before you travel."
 NO_JOURNEY = "No journey was found for you."
 _OPTIONS = re.compile(r": (?:--|their max_)[^:]*?\.(?= [A-Z]|$)")
 STRAIGHT_WALKS = "Walks are measured in straight lines, so allow a little longer."
@@ -36,7 +36,7 @@ def gist(legs: Sequence[Leg], names: Names, by_road: Callable[[Leg], str | None]
                 place += 1
             start, end = names.platform(leg["from"]), names(legs[place]["to"]["name"])
             verb = "Then" if said and said[-1].startswith(("Take the", "Then the")) else "Take"
-            said.append(f"{verb} the {_service(leg)} from {start} to {end}.")
+            said.append(f"{verb} the {service_name(leg)} from {start} to {end}.")
     if legs[0]["mode"] == "walk":
         said.insert(0, f"Set out on foot at {legs[0]['departs'][11:16]}.")
     return " ".join([*said, f"You arrive at {legs[-1]['arrives'][11:16]}."])
@@ -61,13 +61,6 @@ def fares_source(settings: Mapping[str, Any]) -> list[str]:
     model = settings.get("fare_model") or {}
     described = model.get("description", "").rstrip(". ")
     return [f"About these fares: {described}."] if described else []
-
-
-def _service(leg: LegReport) -> str:
-    """A bus is known by its number, and a train by its time."""
-    line = f" {leg['line']}" * (leg["mode"] != "rail" and 0 < len(leg["line"] or "") <= 6)
-    time = f"{leg['departs'][11:16]} " * (leg["trip"] is not None)
-    return f"{time}{vehicle_name(leg['mode']).lower()}{line}"
 
 
 def _handout(
@@ -96,7 +89,7 @@ def _handout(
         warnings=_apart(traveller),
         journeys=[journey],
         payments=payments and [*payments, *fares_source(settings)],
-        notes=[TIMETABLES, *[STRAIGHT_WALKS] * is_rough],
+        notes=[times_note(settings), *allowed_for(settings), *[STRAIGHT_WALKS] * is_rough],
     )
 
 

@@ -15,6 +15,7 @@ from ...model.money import decimals_of
 from ..words import seconds_between
 from ..workbook import PERCENT, Sheet, Shown, Value, minutes_cell, summary_sheet
 from .data import companions
+from .delays import allowed_for
 from .names import Names
 from .text import fares_note, party_lines
 
@@ -71,6 +72,7 @@ def _summary(plan: PlanReport, day: date) -> Sheet:
             "Fares fall by": Shown(summary["cost_improvement"], PERCENT),
             "Journeys are longer by": Shown(summary["prolongation"], PERCENT),
             "Fares": fares_note(plan).removeprefix("Fares: "),
+            **({"Delays": allowed} if (allowed := " ".join(allowed_for(plan["settings"]))) else {}),
         }
     )
 

@@ -7,7 +7,9 @@ from typing import NamedTuple, TypeVar, cast
 
 from ...model.documents.reports import (
     Company,
+    FallbackReport,
     LegReport,
+    NextRide,
     PlaceReport,
     PlanReport,
     TicketReport,
@@ -18,6 +20,7 @@ from ...model.documents.reports import (
 from ...model.money import decimals_of
 from ..handout import Stop
 from ..words import count, listing, long_date, minutes, seconds_between, some_of
+from .delays import allowed_for
 from .names import ENDS, Names
 
 _ALL_SHOWN_UP_TO = 40
@@ -38,6 +41,7 @@ class Step(NamedTuple):
 def plan_lines(plan: PlanReport, *, brief: bool) -> Iterator[str]:
     day, names = date.fromisoformat(plan["date"]), Names(plan)
     yield from _summary(plan, day)
+    yield from allowed_for(plan["settings"])
     sections = _sections(plan)
     left_out = len(plan["travellers"])
     if brief and left_out > _ALL_SHOWN_UP_TO:
@@ -286,8 +290,30 @@ def directions(leg: LegReport, names: Names) -> Iterator[str]:
     number = leg.get("number", "")
     service = f"{leg['line']} {number}" if number not in (leg["line"] or "") else leg["line"]
     yield f"{vehicle}: {service}, towards {names(leg.get('headsign', ''))}"
+    if (due := leg.get("due")) and due[:16] != leg["departs"][:16]:
+        yield f"running late: it was due at {due[11:16]}"
     yield from _companions(leg, names)
     yield from map(names.within, leg.get("notes", ()))
+    if "if_missed" in leg:
+        yield _if_missed(leg["if_missed"], names)
+
+
+def service_name(leg: LegReport | NextRide) -> str:
+    """A bus is known by its number, and a train by its time."""
+    line = f" {leg['line']}" * (leg["mode"] != "rail" and 0 < len(leg["line"] or "") <= 6)
+    time = f"{leg['departs'][11:16]} " * (leg["trip"] is not None)
+    return f"{time}{vehicle_name(leg['mode']).lower()}{line}"
+
+
+def _if_missed(fallback: FallbackReport, names: Names) -> str:
+    if not (arrives := fallback["arrives"]):
+        return "If you miss it, no later service gets you there that day."
+    rides: list[tuple[str, str]] = []
+    for ride in fallback["rides"]:
+        boarded = f"the {service_name(ride)} from {names.platform(ride['from'])}"
+        rides.append((rides.pop()[0] if "stay_aboard" in ride else boarded, ride["to"]["name"]))
+    way = ", then ".join(f"{boarded} to {names(end)}" for boarded, end in rides)
+    return f"If you miss it, {f'take {way}' if way else 'walk'}. You arrive at {arrives[11:16]}."
 
 
 def _companions(leg: LegReport, names: Names) -> Iterator[str]:

@@ -15,6 +15,7 @@ from ..place_names import short_names
 from ..view import Bar, View, lines_of
 from ..words import count, long_date, some_of
 from .data import leg_points
+from .delays import allowed_for, times_note
 from .names import Names
 from .text import far_from_their_time, fares_note, party_lines, steps, tickets, verdict, walks_note
 
@@ -38,7 +39,8 @@ def plan_view(plan: PlanReport, timetable: ServiceDay | None) -> View:
         notes=[
             fares_note(plan),
             *walks_note(plan),
-            "Times are from published timetables. Check before you travel.",
+            *allowed_for(plan["settings"]),
+            times_note(plan["settings"]),
         ],
         saving="Fare saved",
         network=_links(timetable) if timetable else (),

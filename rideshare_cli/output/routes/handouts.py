@@ -6,7 +6,8 @@ from functools import partial
 
 from ...model.documents.route_reports import RouteLegReport, RouteReport, RoutesReport
 from ..handout import Handout, Journey
-from ..plan.handouts import NO_JOURNEY, STRAIGHT_WALKS, TIMETABLES, gist, quoted, trip_title
+from ..plan.delays import times_note
+from ..plan.handouts import NO_JOURNEY, STRAIGHT_WALKS, gist, quoted, trip_title
 from ..plan.names import Names
 from ..plan.text import leg_stops
 from ..sections import Section
@@ -15,10 +16,11 @@ from .text import STREETS_CREDIT, VERBS, duration, names_of, route_directions
 
 
 def route_handouts(report: RoutesReport) -> Iterator[Handout]:
-    return (_handout(route, date.fromisoformat(report["date"])) for route in report["routes"])
+    day, about_times = date.fromisoformat(report["date"]), times_note(report["settings"])
+    return (_handout(route, day, about_times) for route in report["routes"])
 
 
-def _handout(route: RouteReport, day: date) -> Handout:
+def _handout(route: RouteReport, day: date, about_times: str) -> Handout:
     names, title = names_of(route), long_date(day)
     trip = trip_title(route["origin"], route["destination"], names)
     if not route["journeys"]:
@@ -37,7 +39,7 @@ def _handout(route: RouteReport, day: date) -> Handout:
         for each in route["journeys"][1:]
     ]
     notes = {
-        TIMETABLES: any(leg["trip"] for leg in legs),
+        about_times: any(leg["trip"] for leg in legs),
         STRAIGHT_WALKS: any("straight" in leg for leg in legs),
         STREETS_CREDIT: any("streets" in leg for leg in legs),
     }

@@ -13,6 +13,7 @@ from ...model.documents.route_reports import (
     RoutesReport,
     StretchReport,
 )
+from ..plan.delays import allowed_for
 from ..plan.names import Names
 from ..plan.text import Step, directions, leg_steps, step_lines
 from ..words import count, listing, long_date, minutes
@@ -138,7 +139,7 @@ def notes(report: RoutesReport) -> list[str]:
         ),
         STREETS_CREDIT: any("streets" in leg for leg in legs),
     }
-    return [text for text, applies in said.items() if applies]
+    return [*allowed_for(report["settings"]), *(text for text, applies in said.items() if applies)]
 
 
 def distance(metres: int) -> str:
