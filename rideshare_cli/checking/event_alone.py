@@ -122,6 +122,10 @@ class AloneChecker:
             change_penalty_s=change_s,
         )
         period = (event_s - span_s, event_s) if is_out else (event_s, event_s + span_s)
+        period = (
+            period[0],
+            timetable.network.with_margin(traveller._replace(latest_s=period[1])).deadline_s,
+        )
         network = timetable.network.suited_to(traveller.needs)
         found = best_alone(
             network, timetable.events(network), timetable.tariff.weight_s, traveller, period

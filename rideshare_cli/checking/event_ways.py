@@ -112,6 +112,12 @@ class WayChecker:
             yield CAN_BE_MADE, str(error)
             return
         self.hops[guest["id"], going.direction] = list(chain(*hops))
+        if ridden := self.hops[guest["id"], going.direction]:
+            margin_s = int(timetable.network.arrival_margins_s[ridden[-1] + 1])
+            onward = going.way["legs"][going.way["legs"].index(legs[-1]) + 1 :]
+            needed = onward[0]["departs"] if onward else going.way["latest"]
+            if needed and 0 <= seconds(needed) - seconds(legs[-1]["arrives"]) < margin_s:
+                yield IN_TIME, f"they reach {end['name']} without the plan's margin for delays"
         changes = sum(bool(leg["trip"]) and not leg.get("stay_aboard") for leg in legs) - 1
         if changes > traveller.most_changes:
             yield LIMITS, f"they change {changes} times"

@@ -48,6 +48,7 @@ from .terminal import progress_bar, say
 @number("--max-walk", 500, "METRES", "For any one walk.")
 @click.option("--max-changes", type=click.IntRange(0), metavar="N", help="[default: no limit]")
 @options.min_change
+@options.reliability
 @number("--change-penalty", 5, "MINUTES", "The time aboard that is as bad as one change.")
 @options.modes
 @click.option(
@@ -126,7 +127,7 @@ def event(
           --arrive-by 13:30 --leave-after 23:00 -o plan.json
       rideshare handouts plan.json --output handouts
     """
-    protect(output, guests, chosen["fares"], db)
+    protect(output, guests, chosen["fares"], db, *chosen["delays"])
     form = choose_format(output, form, PLAN_FORMATS)
     with destination(output) as write:
         with progress_bar() as progress:

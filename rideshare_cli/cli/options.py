@@ -64,7 +64,7 @@ reliability = together(
         type=INPUT,
         multiple=True,
         metavar="FILE",
-        help="Usual delays to allow for, or GTFS-Realtime of the day as it runs. Repeat it for more.",
+        help="A table of usual delays, or GTFS-Realtime of the day. Repeat it for more.",
     ),
     click.option(
         "--reliability",

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import datetime
 from functools import cache
+from itertools import product
 
 from ..carpool.kerbs import Spot, nearest_kerbs
 from ..carpool.tours.problem import Tour
@@ -227,24 +228,24 @@ class _Index:
         return nearest.station if nearest else None
 
     def ride(self, passage: Passage, leg: EventLegReport) -> tuple[int, int] | None:
-        calls, vehicles = self._network.calls, self._network.day.vehicles
+        """It is known by when it is due to leave, as it may be running late."""
+        network, calls = self._network, self._network.calls
 
-        def matching(place: PlaceReport, time: str, is_boarding: bool) -> list[int]:
-            station = self.station(place)
-            own = calls.at(len(self._network.day.stations) if station is None else station)
-            own = own[
-                (calls.departs_s if is_boarding else calls.arrives_s)[own]
-                == _seconds(passage, time)
-            ]
-            return [
-                call for call in own.tolist() if vehicles[calls.vehicle[call]].code == leg["trip"]
-            ]
+        def calls_at(place: PlaceReport) -> list[int]:
+            station, vehicles = self.station(place), network.day.vehicles
+            own = calls.at(len(network.day.stations) if station is None else station)
+            return [c for c in own.tolist() if vehicles[calls.vehicle[c]].code == leg["trip"]]
 
-        boards, alights = (
-            matching(leg["from"], leg["departs"], True),
-            matching(leg["to"], leg["arrives"], False),
-        )
-        return next(((a, b) for a in boards for b in alights if a < b), None)
+        due_s = _seconds(passage, leg.get("due", leg["departs"]))
+        arrives_s = _seconds(passage, leg["arrives"])
+        rides = [
+            (board, alight)
+            for board, alight in product(calls_at(leg["from"]), calls_at(leg["to"]))
+            if network.timetabled.departs_s[board] == due_s
+            and board < alight
+            and calls.vehicle[board] == calls.vehicle[alight]
+        ]
+        return min(rides, key=lambda ride: abs(calls.arrives_s[ride[1]] - arrives_s), default=None)
 
 
 def _seconds(passage: Passage, written: str) -> int:

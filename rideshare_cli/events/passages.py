@@ -96,6 +96,15 @@ class Stretch(NamedTuple):
     far_s: int
     near_s: int
     fare: float  # of one person alone; NaN where the timetable gives none
+    #: To have in hand where it ends, in case its last vehicle is late. The other end's is 0.
+    far_margin_s: int = 0
+    near_margin_s: int = 0
+
+    def fits(self, passage: Passage) -> bool:
+        """As their whole way."""
+        return (
+            self.near_s >= self.near_margin_s and self.far_s + self.far_margin_s <= passage.most_s
+        )
 
 
 class Part(NamedTuple):

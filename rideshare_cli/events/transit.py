@@ -58,7 +58,9 @@ def stretch_of(passage: Passage, far: Site, near: Site, journey: Journey) -> Str
     assert passage.day.service
     far_s, near_s = map(passage.away_s, passage.in_order(journey.leaves_s, journey.arrives_s))
     fare = own_price(passage.day.service.tariff, journey.hops)
-    return Stretch(journey, far, near, far_s, near_s, fare)
+    margins_s = passage.day.service.searches.network.arrival_margins_s
+    margin_s = int(margins_s[journey.hops[-1] + 1]) if journey.hops else 0
+    return Stretch(journey, far, near, far_s, near_s, fare, *passage.in_order(0, margin_s))
 
 
 def leaving_sooner(passage: Passage, stretch: Stretch, ready_s: int) -> Stretch | None:

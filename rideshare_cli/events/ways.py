@@ -110,10 +110,14 @@ class Ways:
         """A stretch with the parts that it needs, unless that breaks a limit."""
         terms, limits, heads = self.terms, self.limits(passage), _heads(passage)
         near_s, far_s = stretch.near_s, stretch.far_s
+        near_margin_s = max(terms.margin_s * bool(near_role), stretch.near_margin_s)
+        far_margin_s = max(terms.margin_s * bool(far_role), stretch.far_margin_s)
+        if near_s < near_margin_s or far_s + far_margin_s > passage.most_s:
+            return None
         if near_role:
-            near_s -= terms.margin_s + self._part_s(passage, near_role, stretch.near, passage.venue)
+            near_s -= near_margin_s + self._part_s(passage, near_role, stretch.near, passage.venue)
         if far_role:
-            far_s += terms.margin_s + self._part_s(passage, far_role, passage.home, stretch.far)
+            far_s += far_margin_s + self._part_s(passage, far_role, passage.home, stretch.far)
         spare_s = limits.duration_s - (far_s - near_s)
         if spare_s < 0 or near_s < 0 or far_s > passage.most_s:
             return None
@@ -124,12 +128,12 @@ class Ways:
         far = near = None
         if near_role:
             at_venue = max(near_s - each_s, 0), min(near_s, limits.wait_s)
-            at_station = 0, stretch.near_s - terms.margin_s
+            at_station = 0, stretch.near_s - near_margin_s
             ends = stretch.near, passage.venue
             if not (near := self._part(passage, near_role, ends, at_venue, at_station, near_s)):
                 return None
         if far_role:
-            meets_s, at_home = stretch.far_s + terms.margin_s, min(far_s + each_s, passage.most_s)
+            meets_s, at_home = stretch.far_s + far_margin_s, min(far_s + each_s, passage.most_s)
             ends = passage.home, stretch.far
             if not (
                 far := self._part(
@@ -181,7 +185,7 @@ class Ways:
             changing_s = self.terms.change_s * own.journey.changes
             return own.far_s - own.near_s + changing_s + WAITING * own.near_s
 
-        fitting = [own for own in self.direct(passage, passage.home) if own.far_s <= passage.most_s]
+        fitting = [own for own in self.direct(passage, passage.home) if own.fits(passage)]
         if not (best := min(fitting, key=effort_s, default=None)):
             return None
         cost = _heads(passage) * best.fare

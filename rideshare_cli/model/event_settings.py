@@ -25,6 +25,8 @@ class EventSettings:
     change_penalty: float = 5  # minutes
     modes: tuple[str, ...] | None = None
     fares: str | PathLike[str] | None = None  # None: the timetable's own, or else an estimate
+    delays: tuple[str | PathLike[str], ...] = ()
+    reliability: str | None = None  # None is 95%, where `delays` has a table
     group_size: int = 9
     engine: Literal["pddl", "native"] = "native"
 

@@ -22,6 +22,7 @@ from ..model.settings import Settings
 from ..model.timetable.clock import DAY_S, Clock
 from ..model.timetable.network import Network
 from ..routing.transit.searches import Searches
+from .allowing import Lateness
 from .dates import no_service
 from .event_places import Sites, find_sites
 from .networks import Extent, Ground, network_of
@@ -68,12 +69,14 @@ def place_guests(
     date: Date,
     usual: Times,
     settings: EventSettings,
+    lateness: Lateness,
 ) -> Placed:
     times = {guest.id: usual.of(guest, date) for guest in guests}
     guests = [_checked(guest, times[guest.id].problem(usual)) for guest in guests]
     mornings_s = _mornings_s([usual, *(times[g.id] for g in guests if not g.problem)], settings)
     ground = Ground(connection, network_settings(settings)) if connection else None
     networks, notes = _networks(ground, date, mornings_s, guests, settings)
+    networks = dict(zip(networks, lateness.allow_for(list(networks.values())), strict=True))
     first = next(iter(networks.values()), None)
     sites = find_sites(connection, first, to, guests, skip_bad_rows=settings.skip_bad_rows)
     stops = ground.timetables.stops if ground else ()

@@ -30,14 +30,17 @@ from ..model.settings import Settings
 from ..model.tariff import UnpricedError
 from ..model.timetable.clock import DAY_S, Clock
 from ..model.travel import as_points
+from ..output.plan.delays import allowed_for
 from ..output.words import some_of
 from ..resources import data_folder
 from ..store.address import Address
 from ..store.database import reading
 from . import Pathish, Progress, check_ranges, known_zone, no_progress, parsed
+from .allowing import Lateness
 from .car_inputs import travel_by
 from .dates import as_date
 from .event_days import Placed, place_guests
+from .event_delays import add_delays
 from .importing import import_files
 from .planning import check_settings, engine_for
 from .saved_plans import opened
@@ -76,6 +79,7 @@ def plan_event(
     settings = settings or EventSettings()
     terms, day = terms_of(settings), as_date(date)
     usual = _usual_times(day, arrive_by, leave_after)
+    lateness = Lateness(settings.delays, settings.reliability)
     sheet = read_guests(File.given(guests), settings.seats)
     terms.detours.update(
         {g.max_detour: parse_detour(g.max_detour) for g in sheet.guests if g.max_detour}
@@ -92,7 +96,9 @@ def plan_event(
         stack.enter_context(closing(engine))
         progress("Loading the timetable", 0, None)
         with ExitStack() as store:
-            placed = place_guests(_store(store, db), sheet.guests, to, day, usual, settings)
+            placed = place_guests(
+                _store(store, db), sheet.guests, to, day, usual, settings, lateness
+            )
         roads = travel_by(None, settings.speed, None if settings.straight_lines else Address.of(db))
         travel = PartialMap(roads, settings.speed)
         try:
@@ -102,15 +108,22 @@ def plan_event(
         progress("Writing the plan", 0, None)
         document = Document(planned, terms, placed.fares.decimals)
         contents = document.contents(placed.guests, usual.leave_s is not None)
+        if settings.delays:
+            add_delays(contents.people, placed.passages, terms, lateness)
         report: EventReport = {
             "format": EVENT_FORMAT,
             "kind": "event",
             "date": str(day),
             "event": _occasion(name, placed, day, usual),
-            "settings": _written(terms, placed, travel) | planners,
+            "settings": _written(terms, placed, travel) | planners | lateness.written(),
             "summary": contents.summary,
             "columns": sheet.columns,
-            "notes": [*placed.notes, *_off_the_map(placed, travel), *sheet.notes],
+            "notes": [
+                *placed.notes,
+                *_off_the_map(placed, travel),
+                *sheet.notes,
+                *allowed_for(lateness.written()),
+            ],
             "people": contents.people,
             "cars": contents.cars,
             "services": contents.services,
@@ -177,6 +190,7 @@ def _written(terms: Terms, placed: Placed, travel: PartialMap) -> dict[str, Any]
     settings = terms.settings
     used = {field.name: getattr(settings, field.name) for field in fields(settings)}
     del used["jobs"]  # the plan does not depend on it
+    del used["delays"], used["reliability"]  # written only if they were given
     return used | {
         "max_delay": str(terms.max_delay),
         "max_detour": str(terms.detours[""] or "none"),

@@ -16,15 +16,14 @@ from ..model.timetable.stops import WALKING_M_PER_MIN
 from ..output.words import listing, time_of_day
 from ..routing.transit.no_journey import Looser, why_no_journey
 from ..routing.transit.searches import Searches
-from ..routing.transit.solo_journeys import solo_journey
 from ..store.absences import absences
 from ..store.address import Address
 from ..store.database import reading
 from ..store.days import Timetables
+from .lost_to_delays import Losses
 from .networks import Extent, Ground, network_of
 
 _LONGER_WALK_M = 1000  # trying further takes minutes in a city
-_NOTHING = Allowance()
 
 
 def reasons_for(
@@ -32,15 +31,14 @@ def reasons_for(
     searches: Searches,
     address: Address,
     settings: Settings,
-    allowance: Allowance = _NOTHING,
+    allowance: Allowance,
 ) -> dict[str, str]:
     """The store is read again only if the day as loaded cannot tell."""
-    date, settings = searches.network.day.clock.day, replace(settings, delays=())  # to be hashed
+    date, losses = searches.network.day.clock.day, Losses(searches.network)
+    settings = replace(settings, delays=())  # which may be a list, and settings are keys below
 
     @cache
-    def under(looser: Settings, next_morning_s: int = 0, without: str | None = None) -> Searches:
-        """`without` is what to leave out of the allowance: "margins", or "anything"."""
-        allowed = {None: allowance, "margins": allowance._replace(margins=None)}.get(without)
+    def under(looser: Settings, next_morning_s: int = 0) -> Searches:
         doors = [door.place for door in searches.network.doors.values()]
         extent = Extent(
             max(each.max_walk_m or 0 for each in travellers),
@@ -49,8 +47,7 @@ def reasons_for(
         )
         with reading(address) as connection:
             ground = Ground(connection, looser)
-            network = network_of(ground.day(date, looser, extent), looser)
-        network = allowed.applied(network) if allowed else network
+            network = allowance.applied(network_of(ground.day(date, looser, extent), looser))
         ground.open_doors(network, doors, travellers)
         return Searches(network, network.calls.hop_s.astype(float))
 
@@ -92,35 +89,10 @@ def reasons_for(
     def unserved(station: int) -> str:
         return f", as {absent()[station].text}" if station in absent() else "."
 
-    def lost_to_delays(traveller: Traveller) -> str:
-        plain, morning_s = traveller._replace(margin_s=0), 2 * DAY_S * traveller.next_morning
-        if allowance.margins and (
-            solo := solo_journey(under(settings, morning_s, "margins"), plain)
-        ):
-            return (
-                "No journey has enough time to spare for delays. "
-                f"With none to spare, {_times(searches.network, traveller, solo.journey)}: "
-                "--reliability is too high for that."
-            )
-        if allowance.running and (
-            solo := solo_journey(under(settings, morning_s, "anything"), plain)
-        ):
-            return (
-                "No journey is left on the day as it is running. By the timetable, "
-                f"{_times(searches.network, traveller, solo.journey)}."
-            )
-        return ""
-
     return {
-        each.id: lost_to_delays(each) or why_no_journey(searches, each, looser(each), unserved)
+        each.id: losses.why(each) or why_no_journey(searches, each, looser(each), unserved)
         for each in travellers
     }
-
-
-def _times(network: Network, traveller: Traveller, journey: Journey) -> str:
-    leaves = network.time_at(traveller.origin, journey.leaves_s)
-    arrives = network.time_at(traveller.destination, journey.arrives_s)
-    return f"they could leave at {leaves} and arrive at {arrives}"
 
 
 def _other_modes(network: Network, journey: Journey, settings: Settings) -> str:

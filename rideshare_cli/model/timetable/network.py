@@ -35,6 +35,7 @@ class Network:
         self.calls, self._real_stops = Calls(day), len(day.stops)
         #: The same calls, at the timetable's times, where the day is as it is running.
         self.timetabled = self.calls
+        self._doorless_day = self._timetabled_day = day
         self._min_change_s, self.max_walk_m = min_change_s, max_walk_m
         self.doors: dict[int, Door] = {}  # by station
         self._suited: dict[Needs, Network] = {}
@@ -45,12 +46,21 @@ class Network:
 
     def allowing(self, running: ServiceDay, margins: Margins | None) -> "Network":
         """The same day as it is running, and with margins."""
-        network = Network(
-            running, min_change_s=self._min_change_s, max_walk_m=self.max_walk_m, margins=margins
-        )
+        network = self._on(running, margins)
         if running is not self.day:
-            network.timetabled = self.calls
+            network.timetabled, network._timetabled_day = self.calls, self.day
         return network
+
+    def without_margins(self, *, as_timetabled: bool) -> "Network":
+        """With the same doors."""
+        network = self._on(self._timetabled_day if as_timetabled else self._doorless_day, None)
+        network.add_doors(list(self.doors.values()))
+        return network
+
+    def _on(self, day: ServiceDay, margins: Margins | None) -> "Network":
+        return Network(
+            day, min_change_s=self._min_change_s, max_walk_m=self.max_walk_m, margins=margins
+        )
 
     @cached_property
     def arrival_margins_s(self) -> Ints:

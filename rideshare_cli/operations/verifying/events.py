@@ -8,6 +8,7 @@ from ...checking.event_ground import Ground as Checked
 from ...checking.event_ground import Timetable, as_trips
 from ...checking.events import check_event
 from ...errors import InputError
+from ...model.delays.allowance import Allowance
 from ...model.documents.event_reports import EventReport
 from ...model.documents.reports import VerifyReport
 from ...model.event_settings import EventSettings
@@ -48,7 +49,7 @@ def _timetables(plan: EventReport, settings: Settings, given: Given) -> dict[str
             )
             if not day.vehicles:
                 raise InputError(no_service(ground.timetables.calendars, date))
-            network = network_of(day, settings)
+            network = Allowance.of(plan["settings"]).applied(network_of(day, settings))
             model = fare_model(plan["settings"]["fare_model"])
             tariff, ends = (
                 Placer(network, connection).tariff(model, settings),

@@ -19,6 +19,7 @@ from ...model.documents.event_reports import (
 )
 from ..cars.handouts import ROUGH_DRIVES, STRAIGHT_DRIVES
 from ..handout import Contact, Handout, Journey
+from ..plan.delays import allowed_for, times_note
 from ..plan.handouts import STRAIGHT_WALKS, fares_source, gist, quoted
 from ..words import listing, long_date
 from .guests import Guests, position_of, ways
@@ -53,8 +54,9 @@ def _handout(report: EventReport, guests: Guests, guest: GuestReport, owed: _Owe
     name = occasion(report, guests)
     legs = [leg for _, way in ways(guest) for leg in way["legs"]]
     has_fares = any(each["what"] == "ticket" and each["amount"] for each in guest["payments"])
+    about_times = times_note(report["settings"]), *allowed_for(report["settings"])
     notes = {
-        TIMETABLES: any(leg["trip"] for leg in legs),
+        **dict.fromkeys(about_times, any(leg["trip"] for leg in legs)),
         ROUGH_DRIVES: any("car" in leg for leg in legs),
         STRAIGHT_DRIVES: any("straight" in leg for leg in legs),
         STRAIGHT_WALKS: any(leg["mode"] == "walk" and "distance_m" not in leg for leg in legs),
