@@ -83,7 +83,11 @@ def leaving_sooner(passage: Passage, stretch: Stretch, ready_s: int) -> Stretch 
             and _is_sound(searches.network, own)
         ):
             found = stretch_of(passage, stretch.far, stretch.near, own)
-            if found.fare <= stretch.fare + 1e-9:
+            margin_s = max(
+                found.far_margin_s - stretch.far_margin_s,
+                found.near_margin_s - stretch.near_margin_s,
+            )
+            if found.fare <= stretch.fare + 1e-9 and margin_s <= 0:
                 return found
     return None
 

@@ -99,7 +99,9 @@ def test_a_handout_says_what_to_take_if_a_tight_change_is_missed():
 
 
 def test_the_last_connection_of_the_day_is_called_so():
-    plan = planned(TRAINS, ANN.format(""), delays=(distribution(*[0] * 17, 20, 20, 90),), reliability="90%")
+    plan = planned(
+        TRAINS, ANN.format(""), delays=(distribution(*[0] * 17, 20, 20, 90),), reliability="90%"
+    )
     assert vehicles(plan) == {"Ann": "T1 T4"}
     assert "no later service" in render(plan)
 
