@@ -8,6 +8,7 @@ gives the same figures.
 
 import argparse
 import json
+import logging
 import time
 from collections.abc import Iterator
 from dataclasses import replace
@@ -40,7 +41,7 @@ def planned(tables: Tables, limit_s: float | None, seed: int = 0) -> tuple[Fleet
 
 def instances(given: argparse.Namespace, names: list[str]) -> Iterator[tuple[str, Path]]:
     folder = given.more or data_folder() / "dial-a-ride"
-    return ((name, path) for name in names if (path := folder / f"{name}.txt").exists())
+    return ((name, path) for name in names if (path := folder / f"{name}.txt").exists() and given.only in name)
 
 
 def against_published(given: argparse.Namespace, folder: Path) -> None:
@@ -60,7 +61,7 @@ def against_published(given: argparse.Namespace, folder: Path) -> None:
 
 
 def against_vroom(given: argparse.Namespace, folder: Path) -> None:
-    """We get the CPU time that VROOM takes."""
+    """We get the CPU time that VROOM takes, up to the limit."""
     import peer_vroom
 
     def cases() -> Iterator[tuple[str, Tables]]:
@@ -69,11 +70,13 @@ def against_vroom(given: argparse.Namespace, folder: Path) -> None:
         for count, cars in () if given.more else NEW_YORK:
             yield f"New York, {count:,} and {cars}", new_york(data_folder(), folder, count, cars)
 
-    for name, tables in cases():
+    for name, tables in (case for case in cases() if given.only in case[0]):
         settings, problem = tables.settings, planned(tables, 0.001)[0]
         travel = travel_by(None, settings.speed, None, settings.matrix)
-        theirs = peer_vroom.fleet(problem, travel, given.time_limit)
-        plan, cpu_s = planned(tables, theirs.cpu_s, given.seed)
+        # On the largest, its deepest search takes minutes to make its first plans.
+        level = 5 if len(problem["requests"]) < NEW_YORK[-1][0] else 0
+        theirs = peer_vroom.fleet(problem, travel, given.time_limit, level)
+        plan, cpu_s = planned(tables, min(theirs.cpu_s, given.time_limit), given.seed)
         ours, weight = plan["summary"], settings.fewest_vehicles
         report(
             name,
@@ -110,10 +113,12 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", default=list(parts))
     parser.add_argument("--more", type=Path, help="a folder of other instances of the two sets")
+    parser.add_argument("--only", default="", help="instances with this in their name")
     parser.add_argument("--time-limit", type=float, default=30)
     parser.add_argument("--seed", type=int, default=0)
     given = parser.parse_args()
     print(machine())
+    logging.disable(logging.WARNING)
     compile_everything()
     with TemporaryDirectory() as folder:
         planned(new_york(data_folder(), Path(folder), 20, 1), 0.1)  # compiles the search

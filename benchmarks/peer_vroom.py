@@ -59,8 +59,8 @@ def vehicle_km(plan: CarPlanReport, travel: Travel) -> tuple[float, float]:
     return summary.cost / 1000 + others_km, time.process_time() - started
 
 
-def fleet(plan: FleetReport, travel: Travel, limit_s: float) -> FleetResult:
-    """Its deepest search, for up to so long. It cannot state a limit on a ride or on a duty."""
+def fleet(plan: FleetReport, travel: Travel, limit_s: float, level: int) -> FleetResult:
+    """It overruns the limit to build its first plans, and cannot limit a ride or a duty."""
     requests, vehicles = plan["requests"], plan["vehicles"]
     assert all(each["max_ride"] == "none" for each in requests)
     assert not any(each["max_duty_s"] or "break_s" in each for each in vehicles)
@@ -96,7 +96,7 @@ def fleet(plan: FleetReport, travel: Travel, limit_s: float) -> FleetResult:
         )
         problem.add_shipment(*steps, amount=vroom.Amount([each["passengers"]]))
     started = time.process_time()
-    found = problem.solve(exploration_level=5, nb_threads=1, timeout=timedelta(seconds=limit_s))
+    found = problem.solve(exploration_level=level, nb_threads=1, timeout=timedelta(seconds=limit_s))
     cpu_s, km = time.process_time() - started, 0.0
     for route in found._routes:
         stops = [step._location._index() for step in route.steps]
