@@ -41,7 +41,11 @@ def planned(tables: Tables, limit_s: float | None, seed: int = 0) -> tuple[Fleet
 
 def instances(given: argparse.Namespace, names: list[str]) -> Iterator[tuple[str, Path]]:
     folder = given.more or data_folder() / "dial-a-ride"
-    return ((name, path) for name in names if (path := folder / f"{name}.txt").exists() and given.only in name)
+    return (
+        (name, path)
+        for name in names
+        if (path := folder / f"{name}.txt").exists() and given.only in name
+    )
 
 
 def against_published(given: argparse.Namespace, folder: Path) -> None:
