@@ -56,9 +56,10 @@ _FROM_THE_LOG = ("csv", "geojson", "html")
 )
 @click.option(
     "--grace",
-    default=5.0,
+    type=float,
     metavar="MINUTES",
-    help="After the planned arrival, within which someone with no latest time is on time.",
+    help="By which people may be late and still count as on time.  [default: 0 after their latest "
+    "time; with none, 5 after the planned arrival]",
 )
 @click.option("--choice", default=1, metavar="N", help="Of routes, which journey people take.")
 @click.option(

@@ -20,7 +20,7 @@ class SimulationSettings:
     # What people do
     wait_for: Literal["party", "group", "nobody"] = "party"
     max_wait: float = 30  # minutes, like the next
-    grace: float = 5
+    grace: float | None = None  # None: 5 after a planned arrival, and 0 after a latest time
     choice: int = 1  # of each route's journeys
 
     runs: int | None = None  # None: from 20 to 1,000, by the plan's size

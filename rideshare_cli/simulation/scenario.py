@@ -27,7 +27,7 @@ class Conditions(NamedTuple):
     headway_s: float = 0  # between cars on one road
     car_delays_s: tuple[int, ...] = ()  # equally likely
     max_wait_s: int = 1800
-    grace_s: int = 300
+    grace_s: int | None = None
 
 
 class Figure(NamedTuple):

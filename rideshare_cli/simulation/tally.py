@@ -13,13 +13,16 @@ from .scenario import Scenario
 from .world.world import ABSENT, STRANDED, UNDER_WAY, Mishap
 
 COST_PARTS = 10**6
+_USUAL_GRACE_S = 300
 #: These are of the way there alone. The others count for a person if either of their ways has them.
 _OF_THE_WAY_THERE = [CHANCES.index(name) for name in ("on_time", "late", "no_show")]
 
 
-def deadline_s(trip: Trip, grace_s: int) -> int:
-    """Their own latest time, unless the plan itself is later. With none, the plan's and a grace."""
-    return trip.arrives_s + grace_s if trip.latest_s is None else max(trip.latest_s, trip.arrives_s)
+def deadline_s(trip: Trip, grace_s: int | None) -> int:
+    """After their own latest time, or the plan's arrival if they have none or that is later."""
+    if trip.latest_s is None:
+        return trip.arrives_s + (_USUAL_GRACE_S if grace_s is None else grace_s)
+    return max(trip.latest_s, trip.arrives_s) + (grace_s or 0)
 
 
 class Tally:

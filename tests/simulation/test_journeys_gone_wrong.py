@@ -82,6 +82,14 @@ def test_a_delay_is_allowed_for_only_once_it_has_begun(late, taken):
     assert day_of(report, "a").startswith(f"09:10 board T1, 09:35 miss T2, {taken}")
 
 
+def test_a_grace_counts_from_their_latest_time_or_else_the_planned_arrival():
+    plan, late = planned(TRAINS, f"{ONE}\nb,Leeds,Shipley,09:30,"), realtime("T2 +6")
+
+    assert by_id(simulated(plan, late), "on_time") == {"a": 0, "b": 0}
+    assert by_id(simulated(plan, late, grace=1), "on_time") == {"a": 1, "b": 0}
+    assert by_id(simulated(plan, late, grace=6), "on_time") == {"a": 1, "b": 1}
+
+
 def test_someone_whose_stop_is_skipped_comes_back_from_the_next():
     trains = "York Leeds Shipley\nT1 09:00 09:25 09:40\nT2 - 10:05 09:50"
     plan = planned(trains, "id,origin,destination\na,York,Leeds")

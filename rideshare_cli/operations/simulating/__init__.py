@@ -96,7 +96,7 @@ def conditions_of(settings: SimulationSettings, records: DelayRecords) -> Condit
         headway_s=3600 / road_capacity if road_capacity else 0,
         car_delays_s=tuple(delays_s) if any(delay_s > 0 for delay_s in delays_s) else (),
         max_wait_s=round(60 * settings.max_wait),
-        grace_s=round(60 * settings.grace),
+        grace_s=None if settings.grace is None else round(60 * settings.grace),
     )
 
 

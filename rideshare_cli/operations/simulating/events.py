@@ -43,7 +43,7 @@ def scenario(plan: EventReport, given: Given) -> Scenario:
         closers=[Fares(tariff if tariff and tariff.model.has_tickets else None, groups)],
         figures={"vehicle_km": Figure("Driven", "km", plan["summary"]["vehicle_km"])},
         timetable=loaded.timetable if loaded else None,
-        roads=roads,
+        roads=roads if plan["cars"] else None,
         changes=legs.changes,
         clock=clock,
         currency=used["currency"],

@@ -98,7 +98,7 @@ def sentences(report: SimulationReport) -> Iterator[str]:
     for name, words in MISHAPS.items():
         if share := summary[name]:  # type: ignore[literal-required]
             yield f"{percent(share)}{_between(intervals[name])} {words}."
-    if planned := summary.get("planned_saving"):
+    if (planned := summary.get("planned_saving", 0)) > 0:
         left = summary["saving"]
         low, high = intervals["saving"]
         within = f" ({100 * low:.1f} to {high:.1%})" * (low != high)

@@ -47,7 +47,7 @@ def simulation_view(report: SimulationReport, backdrop: Backdrop) -> View:
     figures += [
         (text.percent(summary[name]), text.MISHAPS[name]) for name in ("missed_change", "stranded")
     ]
-    if summary.get("planned_saving"):
+    if summary.get("planned_saving", 0) > 0:
         figures.append(
             (f"{summary['saving']:.1%}", f"saved, of {summary['planned_saving']:.1%} planned")
         )

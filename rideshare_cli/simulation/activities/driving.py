@@ -27,6 +27,7 @@ class Car:
         self.is_busy = False  # it has yet to finish there
         self.free_s = 0  # when it expects to
         self.started_s: int | None = None
+        self.turns_out: Callable[[], bool] = lambda: True  # asked as it should first leave
         self.moved_on: Callable[[], None] = lambda: None
 
     def drive(self) -> Activity[None]:
@@ -46,6 +47,8 @@ class Car:
                 if halt.holds and leaves_s > engine.now_s:
                     yield Listen(leaves_s)
                     continue
+            if not (before or self.turns_out()):
+                return
             self.last, has_skipped = self.ahead.popleft(), False
             self.is_busy, self.started_s = True, self.started_s if before else engine.now_s
             due_s = (halt.time_s or 0) * halt.holds

@@ -5,7 +5,7 @@ their times, and those of the vehicle in trouble are offered to the whole fleet.
 """
 
 from collections import deque
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from copy import copy
 from dataclasses import replace
 from functools import partial
@@ -97,15 +97,20 @@ class Controller(Agent):
         fails = world.chance("fleet").random(len(drivers)) < world.conditions.cancelled
         for (name, driver), does_fail in zip(drivers.items(), fails, strict=True):
             driver.car.moved_on = partial(self._call_in_if_late, name)
-            if does_fail and driver.car.ahead:  # which is found out as it should leave
-                leaves_s = (driver.car.ahead[0].time_s or 0) - 1
-                self.engine.at(leaves_s, partial(world.send, _CONTROLLER, name, Says.OFF_THE_ROAD))
+            if does_fail:
+                driver.car.turns_out = partial(self._fail, name)
+
+    def _fail(self, name: str) -> bool:
+        self._world.send(_CONTROLLER, name, Says.OFF_THE_ROAD)
+        return False
 
     def live(self) -> Activity[None]:
         while True:
             while self.heard:
                 name = str(next(iter(self.heard)))
-                self._plan_again(name, has_failed=self.heard.pop(name) is Says.OFF_THE_ROAD)
+                has_failed = self.heard.pop(name) is Says.OFF_THE_ROAD
+                if name in self._working:
+                    self._plan_again(name, has_failed=has_failed)
             yield Listen()
 
     def _call_in_if_late(self, name: str) -> None:
@@ -166,40 +171,54 @@ class Controller(Agent):
         return replace(vehicle, depot=point, shift=shift, max_duty_s=duty_s, rest=rest)
 
     def _plan_again(self, name: str, *, has_failed: bool) -> None:
-        world, fleet = self._world, self._fleet
+        world, requests = self._world, self._fleet.requests
         outlooks = {each: self._outlook(each) for each in self._working}
-        wanted, promises, start = [], {}, []
-        for each, outlook in outlooks.items():
-            stops = list(self._stops(outlook))
-            start.append(Run(outlook.vehicle, stops, 0, 0))
-            for halt, time_s in outlook.later:
-                for seat in halt.pick_up:
-                    request = fleet.requests[seat.trip]
-                    if each != name or not (has_failed or self._is_late(halt, time_s)):
-                        promises[request.id] = Promise(each, time_s)
-                    wanted.append(self._eased(seat.trip, time_s, has_failed=has_failed))
-        service = copy(fleet.service)
-        service.vehicles = [o.vehicle for n, o in outlooks.items() if n != name or not has_failed]
-        runs = []
-        if wanted and service.vehicles:
-            thoroughness = _THOROUGHNESS / len(wanted)
-            search = Search(
-                time_limit_s=_NO_HURRY_S, thoroughness=thoroughness, promises=promises, start=start
-            )
-            runs = plan_runs(service, wanted, Aim(), search)
-        served = {who for run in runs for who in run.served}
-        is_better = served >= (promises.keys() if has_failed else {r.id for r in wanted})
+        affected = {
+            requests[seat.trip].id: halt
+            for halt, time_s in outlooks[name].later
+            for seat in halt.pick_up
+            if has_failed or self._is_late(halt, time_s)
+        }
         if has_failed:
-            world.note(name, "cancelled", Spot(self._working[name].depot_name), name)
-            del self._working[name]
+            world.note(name, "cancelled", Spot(self._working.pop(name).depot_name), name)
             self._drivers[name].car.ahead = deque()
-            lost = [halt for halt, _ in outlooks.pop(name).later if halt.pick_up]
-            unserved = (h for h in lost if fleet.requests[h.pick_up[0].trip].id not in served)
-            call_off(world, unserved if is_better else lost, silently=False)
-        if is_better and wanted:
+        runs = self._search(outlooks, affected.keys(), has_failed=has_failed)
+        moved = affected.keys() & _served(runs)
+        if moved and not has_failed and moved != affected.keys():
+            # Those whom nobody can reach sooner must keep the vehicle that they have.
+            runs = self._search(outlooks, moved, has_failed=False)
+            moved = moved if moved <= _served(runs) else set()
+        if has_failed:
+            del outlooks[name]
+            call_off(world, (h for who, h in affected.items() if who not in moved), silently=False)
+        if moved:
             world.figures["replans"] += 1
             world.note(self.name, "replan", Spot(""), name)
             self._hand_out({run.vehicle.id: run for run in runs}, outlooks)
+
+    def _search(
+        self, outlooks: Mapping[str, _Outlook], movable: Container[str], *, has_failed: bool
+    ) -> list[Run]:
+        """No runs, unless everyone else keeps the time that they now expect."""
+        wanted, promises = [], {}
+        for name, outlook in outlooks.items():
+            for halt, time_s in outlook.later:
+                for seat in halt.pick_up:
+                    wanted.append(request := self._eased(seat.trip, time_s, has_failed=has_failed))
+                    if request.id not in movable:
+                        promises[request.id] = Promise(name, time_s)
+        service = copy(self._fleet.service)
+        service.vehicles = [outlooks[name].vehicle for name in self._working]
+        if len(wanted) == len(promises) or not service.vehicles:
+            return []
+        search = Search(
+            time_limit_s=_NO_HURRY_S,
+            thoroughness=_THOROUGHNESS / len(wanted),
+            promises=promises,
+            start=[Run(own.vehicle, list(self._stops(own)), 0, 0) for own in outlooks.values()],
+        )
+        runs = plan_runs(service, wanted, Aim(), search)
+        return runs if promises.keys() <= _served(runs) else []
 
     def _eased(self, number: int, expected_s: int, *, has_failed: bool) -> Request:
         """Never before the promised time, and later only within limits."""
@@ -241,3 +260,7 @@ class Controller(Agent):
 
 def _is_break(halt: Halt) -> bool:
     return bool(halt.dwell_s) and not (halt.pick_up or halt.drop_off)
+
+
+def _served(runs: Sequence[Run]) -> set[str]:
+    return {who for run in runs for who in run.served}

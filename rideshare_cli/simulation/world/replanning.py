@@ -1,7 +1,7 @@
 """The search behind a traveller's new way: a connection scan in rounds, each of one more ride.
 
-Each vehicle is expected to stay as late as it is now. The truth is only ever compared with the
-present, or read once it is past, so nothing is known before it has happened.
+Each vehicle is expected to stay as late as it is now, and one that is overdue to lose as much time
+again. The truth is only ever compared with the present, or read once it is past.
 """
 
 from typing import NamedTuple
@@ -37,7 +37,8 @@ def best_way(printed: Printed, truth: Truth, search: Search) -> tuple[int, Ints]
     ready_s = np.full(printed.gates_in, NEVER)
     for number, gate in enumerate(search.gates):
         ready_s[gate] = min(ready_s[gate], search.ready_s[number])
-    reached_s, late_s = np.full(len(printed.edge_starts), NEVER), np.full(vehicles, -1)
+    reached_s = np.full(len(printed.edge_starts), NEVER)
+    late_s, overdue_s = np.full(vehicles, -1), np.full(vehicles, 0)
     came_by = np.full((_MOST_RIDES, printed.gates_in, 2), -1)  # the ride that made each gate ready
     first = np.searchsorted(printed.hops_depart_s, now_s - truth.most_late_s)
     limit_s, arrival_s, last_round, last_board, last_alight = search.until_s, NEVER, -1, -1, -1
@@ -50,7 +51,8 @@ def best_way(printed: Printed, truth: Truth, search: Search) -> tuple[int, Ints]
             vehicle, here_s = printed.vehicle[hop], ready_s[printed.gate_in[hop]]
             if here_s < NEVER and truth.departs_s[hop] >= now_s and truth.announced_s[hop] > now_s:
                 if late_s[vehicle] < 0:
-                    late_s[vehicle] = _late_so_far(printed, truth, vehicle, now_s)
+                    seen_s, overdue_s[vehicle] = _late_so_far(printed, truth, vehicle, now_s)
+                    late_s[vehicle] = seen_s + overdue_s[vehicle]
                 board = boarded[vehicle]
                 is_nearer = board < 0 or here_s <= ready_s[printed.gate_in[board]]
                 if is_nearer and here_s <= max(printed.departs_s[hop] + late_s[vehicle], now_s):
@@ -58,7 +60,7 @@ def best_way(printed: Printed, truth: Truth, search: Search) -> tuple[int, Ints]
             board, alight = boarded[vehicle], hop + 1
             if board < 0 or truth.announced_s[alight] <= now_s:
                 continue
-            arrives_s = max(printed.arrives_s[alight] + late_s[vehicle], now_s)
+            arrives_s = max(printed.arrives_s[alight] + late_s[vehicle] + overdue_s[vehicle], now_s)
             if printed.can_alight[alight] and arrives_s + egress_s[printed.stop[alight]] < limit_s:
                 limit_s = arrival_s = arrives_s + egress_s[printed.stop[alight]]
                 last_round, last_board, last_alight = rides, board, alight
@@ -86,14 +88,16 @@ def best_way(printed: Printed, truth: Truth, search: Search) -> tuple[int, Ints]
 
 
 @compiled_inner
-def _late_so_far(printed: Printed, truth: Truth, vehicle: int, now_s: int) -> int:
-    """As it was at its last call, or more if it is overdue at the next."""
-    late_s = 0
+def _late_so_far(printed: Printed, truth: Truth, vehicle: int, now_s: int) -> tuple[int, int]:
+    """As it was when last seen, and by how much more it is overdue to be seen again."""
+    late_s, due_s = 0, now_s
     for call in range(printed.first_calls[vehicle], printed.first_calls[vehicle + 1]):
         if truth.arrives_s[call] > now_s:
-            return max(late_s, now_s - printed.arrives_s[call], 0)
+            due_s = printed.arrives_s[call]
+            break
+        late_s = max(truth.arrives_s[call] - printed.arrives_s[call], 0)
         if truth.departs_s[call] > now_s:
-            late_s = truth.arrives_s[call] - printed.arrives_s[call]
-            return max(late_s, now_s - printed.departs_s[call], 0)
+            due_s = printed.departs_s[call]
+            break
         late_s = truth.departs_s[call] - printed.departs_s[call]
-    return max(late_s, 0)
+    return late_s, max(now_s - due_s - late_s, 0)
