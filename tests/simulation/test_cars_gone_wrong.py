@@ -112,7 +112,7 @@ def test_the_fleet_is_planned_again_when_a_vehicle_fails():
 
     report = first_with(plan, "near", cancel="50%")
 
-    assert day_of(report, "a") == "09:07 board far, 09:11 arrive"
+    assert day_of(report, "a") == "09:08 board far, 09:12 arrive"
     assert report["summary"]["figures"][1]["mean"] == 1
     assert by_id(simulated(plan, cancel="100%", runs=1), "stranded") == {"a": 1}
 

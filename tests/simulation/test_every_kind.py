@@ -35,7 +35,7 @@ def journeys(chance):
     rows = ["id,origin,destination,earliest,party"]
     for number in range(14):
         origin, destination = chance.choice(STOPS[:4]), chance.choice(STOPS[4:])
-        party = chance.choice(["", "", f"to {destination}"])
+        party = f"to {destination}" * (number < 4)
         rows.append(f"p{number},{origin},{destination},08:{chance.randint(0, 30):02},{party}")
     fares = chance.choice(["paper", "second-half-price"])
     at = {"A": (-1.5, 53), "B": (-1.5, 53.003)}
@@ -44,11 +44,13 @@ def journeys(chance):
 
 def route_table(chance):
     routes.timetable(
-        random_timetable(chance), " ".join(f"{s} {3 * n},0" for n, s in enumerate(STOPS))
+        random_timetable(chance), " ".join(f"{s} {3 * n},1" for n, s in enumerate(STOPS))
     )
-    ends = [[cars.place(f"{3 * km},0.3") for km in chance.sample(range(6), 2)] for _ in range(4)]
+    ends = [[cars.place(f"{3 * km + 0.3},1") for km in chance.sample(range(6), 2)] for _ in range(4)]
     table = write("trips.csv", "\n".join(["origin;destination", *map(";".join, ends)]))
     template = chance.choice([None, "XW(PW)+"])
+    points = " ".join(f"{km},1" for km in range(16))
+    api.import_files(cars.osm(f"{points} highway=residential"))
     return api.find_routes(
         table, depart="08:00", date="2030-05-14", settings=api.RouteSettings(template=template)
     )

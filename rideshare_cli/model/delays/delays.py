@@ -1,5 +1,6 @@
 """Delays on one day's timetable: days drawn at random, and the chances that follow from them."""
 
+from functools import cached_property
 from math import isinf, sqrt
 
 import numpy as np
@@ -12,6 +13,8 @@ from .records import DelayRecords, Mismatches
 from .running import Running, first_calls, in_order
 
 _KINDS_OF_DAY = 15  # points at which the day's common score is integrated
+_KNOTS: Floats = np.linspace(0, 1, 401)
+_TRIAL_CALLS, _MOST_TRIAL_DAYS, _TRIAL_ROUNDS = 200_000, 200, 3
 
 
 class Delays:
@@ -36,14 +39,9 @@ class Delays:
 
     def draw(self, chance: np.random.Generator) -> Running:
         """One day. What real-time files say of a vehicle takes the place of its draw."""
-        calls, table, vehicles = self._calls, self.fit.quantiles_s, len(self._firsts) - 1
-        served = (chance.random(vehicles) >= self.cancelled)[calls.vehicle]
-        ranks = (self._shares(chance) * table.shape[1]).astype(np.int64)
-        late_s = table[self.fit.classes, np.minimum(ranks, table.shape[1] - 1)]
-        # A vehicle makes up time gradually: no hop is run in under half its time.
-        times_s = in_order(
-            calls, calls.arrives_s + late_s, calls.departs_s + late_s, calls.hop_s // 2
-        )
+        served = (chance.random(len(self._firsts) - 1) >= self.cancelled)[self._calls.vehicle]
+        shares = self._shares(chance, chance.standard_normal() if self.fit.by_day else 0)
+        times_s = self._times_s(self._allowing_for_recovery(shares, self._allowance))
         told = self.reported[chance.integers(len(self.reported))] if self.reported else None
         return self._completed(Running(*times_s, served), told)
 
@@ -94,14 +92,49 @@ class Delays:
         below = ndtr((edges - sqrt(by_day) * days[:, None]) / sqrt(1 - by_day))
         return float(np.average((np.diff(below) * below[:, caught]).sum(axis=1), weights=weights))
 
-    def _shares(self, chance: np.random.Generator) -> Floats:
-        """Where in its distribution each call's delay falls."""
+    def _late_s(self, shares: Floats) -> Ints:
+        table = self.fit.quantiles_s
+        ranks = np.minimum((shares * table.shape[1]).astype(np.int64), table.shape[1] - 1)
+        return table[self.fit.classes, ranks]
+
+    def _times_s(self, shares: Floats) -> tuple[Ints, Ints]:
+        """A vehicle makes up time gradually: no hop is run in under half its time."""
+        calls, late_s = self._calls, self._late_s(shares)
+        return in_order(calls, calls.arrives_s + late_s, calls.departs_s + late_s, calls.hop_s // 2)
+
+    @staticmethod
+    def _allowing_for_recovery(shares: Floats, allowance: Floats | None) -> Floats:
+        return shares if allowance is None else np.interp(shares, _KNOTS, allowance)
+
+    @cached_property
+    def _allowance(self) -> Floats | None:
+        """Slow recovery spreads a long delay over later calls, so fewer long ones must be drawn.
+
+        This is the share to draw in place of each of `_KNOTS`, for the result to be as observed.
+        """
+        if isinf(self.fit.fade_s) or not len(calls := self._calls):
+            return None
+        chance, vehicles = np.random.default_rng(0), len(self._firsts) - 1
+        days = [
+            self._shares(chance, chance.standard_normal(vehicles)[calls.vehicle])
+            for _ in range(min(-(-_TRIAL_CALLS // len(calls)), _MOST_TRIAL_DAYS))
+        ]
+        observed_s, allowance = np.sort(np.concatenate(list(map(self._late_s, days)))), _KNOTS
+        for _ in range(_TRIAL_ROUNDS):
+            drawn = (self._times_s(self._allowing_for_recovery(day, allowance))[0] for day in days)
+            reached_s = np.quantile(np.array(list(drawn)) - calls.arrives_s, _KNOTS)
+            reached = observed_s.searchsorted(reached_s) / len(observed_s)
+            allowance = np.interp(_KNOTS, np.maximum(reached, _KNOTS), allowance)
+        return allowance
+
+    def _shares(self, chance: np.random.Generator, common: Floats | float) -> Floats:
+        """Where in its distribution each call's delay falls, given the day's common score."""
         calls, firsts, by_day = self._calls, self._firsts, self.fit.by_day
         if isinf(self.fit.fade_s) and not by_day:
             return chance.random(len(firsts) - 1)[calls.vehicle]
         from scipy.special import ndtr
 
-        common, own = chance.standard_normal(), chance.standard_normal(len(calls))
+        own = chance.standard_normal(len(calls))
         kept = np.exp(-np.diff(calls.arrives_s).clip(0) / self.fit.fade_s)
         going = firsts[:-1]
         while len(going := going[calls.continues[going]]):

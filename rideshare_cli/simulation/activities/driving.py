@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from ..agents.traveller import Traveller
 
 KERB_WAIT_S = 300  # for someone who has sent no word
+_WORD_EVERY_S = 900  # from a car that is held up at its start
 _HEAD_START_S = 600  # that an empty car with time to spare allows itself
 
 
@@ -55,13 +56,23 @@ class Car:
             self.free_s = max(engine.now_s + clear_s, due_s) + halt.dwell_s
             if before and leg:
                 yield from self._cover(before, halt, clear_s, leg.metres)
-            elif late_s := world.late_start_s():
-                yield engine.now_s + late_s
+            else:
+                yield from self._start(world.late_start_s())
             if due_s > engine.now_s:
                 yield due_s
             yield from self._call(halt)
             self.is_busy, self.free_s = False, engine.now_s
             self.moved_on()
+
+    def _start(self, late_s: int) -> Activity[None]:
+        """Nobody knows how long a hold-up will last, so it is expected to last as long again."""
+        due_s = self.world.engine.now_s
+        for so_far_s in range(_WORD_EVERY_S, late_s, _WORD_EVERY_S):
+            yield due_s + so_far_s
+            self.free_s = due_s + 2 * so_far_s
+            self.moved_on()
+        if late_s:
+            yield due_s + late_s
 
     def _is_needless(self, halt: Halt) -> bool:
         awaited = any(self.driver.heard.get(seat) is not Says.NOT_COMING for seat in halt.pick_up)

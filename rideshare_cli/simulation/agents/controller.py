@@ -23,7 +23,8 @@ from ..world.world import World
 from .chauffeur import Chauffeur
 
 LATE_S = 900  # for a pick-up, at which a driver calls in
-_QUIET_S = 1800  # between one driver's calls
+_WORTH_S = 300  # the least gain for which a late passenger is moved
+_QUIET_S = 900  # between one driver's calls
 _THOROUGHNESS = 0.05  # for each request; a controller has little time
 _NO_HURRY_S = 10**6  # so that the steps end the search, and never the clock
 
@@ -224,6 +225,7 @@ class Controller(Agent):
         """Never before the promised time, and later only within limits."""
         request, promised_s = self._fleet.requests[number], self._promised_s(number)
         slip_s = self._world.conditions.max_wait_s if has_failed else LATE_S
+        slip_s = max(slip_s, expected_s - promised_s - _WORTH_S)
         latest_s = request.dropoff.latest_s
         if latest_s is not None:
             latest_s += max(slip_s, expected_s - promised_s)

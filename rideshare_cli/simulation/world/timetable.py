@@ -1,5 +1,6 @@
 """The day's timetable, in the forms that runs read quickly."""
 
+from collections import Counter
 from functools import cached_property
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ from ...model.delays.running import first_calls
 from ...model.people.trips import Needs
 from ...model.timetable.network import Network
 from ...model.timetable.timetable import Bools, Ints
+from ...output.words import time_of_day
 from ...routing.transit.memo import Memo
 from ..itinerary import Spot
 
@@ -56,7 +58,17 @@ class Timetable:
         return self._spots[self.stop[call]]
 
     def code(self, call: int) -> str:
-        return self.network.day.vehicles[self.vehicle[call]].code
+        """Its trip's id, with when it sets out if several vehicles of the day have that id."""
+        return self._codes[self.vehicle[call]]
+
+    @cached_property
+    def _codes(self) -> list[str]:
+        vehicles = self.network.day.vehicles
+        uses = Counter(each.code for each in vehicles if each.start_s >= 0)
+        return [
+            f"{each.code}@{time_of_day(each.start_s)}" if uses[each.code] > 1 else each.code
+            for each in vehicles
+        ]
 
     def service(self, call: int) -> str:
         """In words, such as "rail Red to Leeds"."""

@@ -130,3 +130,23 @@ def test_the_day_as_it_runs_can_be_planned_on():
     running = Network(as_it_runs(trains.day, trains.calls, delays.as_reported()))
 
     assert solo(running, *travellers(running, "a York>Leeds 08:00-")) == "York 08:15 B1 Leeds 08:35"
+
+
+def test_long_delays_are_drawn_no_more_often_than_they_were_observed():
+    """A vehicle recovers slowly, which once spread each long delay over the rest of its run."""
+    calls = range(20)
+    stops, times = " ".join(f"S{n}" for n in calls), " ".join(f"08:{2 * n:02}" for n in calls)
+    chance, rows = np.random.default_rng(0), []
+    for number in range(100):
+        score = chance.normal()
+        for call in calls:
+            score = 0.9 * score + np.sqrt(1 - 0.9**2) * chance.normal()
+            day = DAY - timedelta(number)
+            rows.append(Observation(round(120 * np.exp(score)), 1, "A1", "", f"S{call}", day))
+    line = network(f"{stops}\nA1 {times}")
+    delays = Delays(line, DelayRecords(rows))
+
+    drawn = [delays.draw(chance).arrives_s - line.calls.arrives_s for _ in range(1500)]
+
+    seen = np.mean([row.delay_s > 600 for row in rows])
+    assert (np.array(drawn) > 600).mean() == pytest.approx(seen, abs=0.015)
