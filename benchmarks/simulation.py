@@ -69,9 +69,7 @@ class HeldOut:
                 really_s = (one.delay_s or 0) - max(other.delay_s or 0, 0)
                 for margin in (0, *MARGINS_MIN):
                     changes[margin].append(((short_s > 60 * margin).mean(), really_s > 60 * margin))
-        print(
-            f"\n{name}: fitted on {len(fitted)} dates, compared with {len(self.dates) - len(fitted)}"
-        )
+        print(f"\n{name}: fitted on {len(fitted)} of {len(self.dates)} dates")
         _table("Arrives within", arrivals)
         _table("A change fails, with", changes)
 

@@ -46,7 +46,9 @@ def route_table(chance):
     routes.timetable(
         random_timetable(chance), " ".join(f"{s} {3 * n},1" for n, s in enumerate(STOPS))
     )
-    ends = [[cars.place(f"{3 * km + 0.3},1") for km in chance.sample(range(6), 2)] for _ in range(4)]
+    ends = [
+        [cars.place(f"{3 * km + 0.3},1") for km in chance.sample(range(6), 2)] for _ in range(4)
+    ]
     table = write("trips.csv", "\n".join(["origin;destination", *map(";".join, ends)]))
     template = chance.choice([None, "XW(PW)+"])
     points = " ".join(f"{km},1" for km in range(16))
