@@ -40,7 +40,7 @@ def taxis_for(ways: Iterable[Way], terms: Terms, booked: Mapping[Passage, int]) 
     for rank in ranks.values():
         taxis: list[_Taxi] = []
         parties = (taxi for own in rank.values() for taxi in own)
-        for party in sorted(parties, key=lambda taxi: (-taxi.heads, taxi.soonest_s)):
+        for party in sorted(parties, key=lambda t: (not t.ways[0].is_kept, -t.heads, t.soonest_s)):
             if party.ways[0].is_kept:
                 taxis.append(party)
             else:

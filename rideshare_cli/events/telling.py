@@ -100,7 +100,7 @@ def _in_words(legs: list[EventLegReport], who: str) -> str:
         return f"takes the {leg['departs'][11:16]} from {leg['from']['name']}"
 
     moving = [words(leg) for leg in legs if leg["mode"] != "walk" and not leg.get("stay_aboard")]
-    return f"sets out at {legs[0]['departs'][11:16]}, and {listing(moving or ['walks'])}"
+    return f"sets out at {legs[0]['departs'][11:16]} and {', then '.join(moving or ['walks'])}"
 
 
 def _riders(

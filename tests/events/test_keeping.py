@@ -3,7 +3,7 @@ import random
 
 import pytest
 
-from rideshare_cli import InputError
+from rideshare_cli import InputError, render
 from tests.support.events import at, event, guests, railway, ways
 from tests.support.timetables import write
 
@@ -47,7 +47,7 @@ def test_a_new_rider_is_told_to_their_driver_and_the_others_keep_their_times():
     assert not {"Cat", "Dan"} & told(plan).keys()
 
 
-def test_a_driver_who_drops_out_leaves_riders_to_be_told(rideshare):
+def test_a_driver_who_drops_out_leaves_riders_to_be_told():
     write("old.json", json.dumps(event(SHEET)))
     plan = event(SHEET.replace(SHEET.splitlines()[3] + "\n", ""), keep="old.json")
     assert told(plan) == {"Dan": "stranded", "Cat": "withdrawn"}
@@ -60,3 +60,9 @@ def test_a_guest_who_mends_their_name_is_known_by_their_email():
 def test_only_an_events_plan_can_be_kept():
     with pytest.raises(InputError, match="not a whole plan"):
         event(SHEET, keep={"kind": "event", "format": 1})
+
+
+def test_the_organisers_page_says_who_must_be_told():
+    page = render(event(f"{SHEET}Eve,{at(15, 1)},no,", keep=event(SHEET)), "html")
+    assert "Who must be told" in page
+    assert "Eve" in page.partition("Who must be told")[2].partition("</section>")[0]

@@ -219,3 +219,26 @@ def test_the_sample_has_every_output():
     assert '"LineString"' in render(plan, "geojson")
     assert "Nobody is stranded" in render(plan, "html")
     assert render_workbook(plan).startswith(b"PK")
+
+
+def test_an_event_may_need_no_car_or_no_way_home():
+    plan = event(f"name,home\nAnn,{at(0.3, 0)}\nBob,{at(0, 0)}", leave_after=None)
+    assert ways(plan) == {"Ann": "walk", "Bob": "walk"}
+    assert guests(plan)["Ann"]["back"] is None
+    assert "No way home is planned" in render(plan)
+
+
+def test_guests_in_several_districts_are_served_across_them(monkeypatch):
+    monkeypatch.setattr("rideshare_cli.events.districts.FEW", 0)
+    monkeypatch.setattr("rideshare_cli.events.districts._DISTRICT", 4)
+    rows = f"Ann,{at(-3, 20)},yes\nBob,{at(-9, 0)},yes\nCat,{at(1, 10)},no\nDan,{at(0, -9)},yes"
+    plan = event(f"name,home,car\n{rows}")
+    assert (ways(plan)["Cat"], ways(plan, "back")["Cat"]) == ("Ann", "Ann")
+
+
+def test_the_command_tells_how_the_columns_were_understood(line, rideshare):
+    write("sheet.csv", "Your name,Where do you live?\nAnn,Far")
+    times = "--date", "2030-05-14", "--arrive-by", "noon", "--leave-after", "6pm"
+    said = rideshare("event", "sheet.csv", "--to", "Town", *times, "-o", "plan.json").stderr
+    assert "Where do you live?  home" in said
+    assert "keeps its promises" in rideshare("verify", "plan.json").stdout

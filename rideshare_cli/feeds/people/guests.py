@@ -158,9 +158,7 @@ class _Answers(Row):
     def _car(self, usual_seats: int) -> tuple[bool, int]:
         """A car is counted on only where no answer denies or doubts it."""
         said, seats = [], self._sure("seats", parse_people, "offering no seat")
-        if questions.is_unsure(self.cells.get("seats", "")) or (
-            self.cells.get("seats", "").casefold() == "none"
-        ):
+        if seats is None and self.cells.get("seats"):  # such as "n/a" or "maybe"
             seats = 0
         for name in ("car", "role"):
             for text in self._filled.get(name, ()):

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 from contextlib import suppress
 
-from ..files.values import parse_count, parse_yes_or_no
+from ..files.values import parse_count, parse_number, parse_yes_or_no
 
 _HOMEWARD = r"(back|return|home)"
 _NUMBER_OF = r"(how many|number of|no of|#)"
@@ -146,6 +146,11 @@ def parse_people(text: str) -> int:
     """A count, as in "2", "two", "3 spare seats" or "4+". Of "2-3", the fewer."""
     with suppress(ValueError):
         return parse_count(text)
+    with suppress(ValueError):
+        if (number := parse_number(text)).is_integer() and "," not in text:
+            return parse_count(f"{number:.0f}")
+    if text.startswith("#"):
+        raise ValueError("is a spreadsheet's error. Mend its formula")
     words = words_of(text).split()
     numbers = [int(w) if w.isdecimal() else _NUMBERS.index(w) for w in words if _is_count(w)]
     is_range = len(numbers) == 2 and re.search(r"\w ?(-|–|or|to) ?\w", text)

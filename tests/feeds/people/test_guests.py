@@ -50,6 +50,8 @@ def test_a_forms_questions_are_understood(heading, meaning):
         ("Yes", "two", (True, 2)),
         ("Yes", "2-3", (True, 2)),
         ("Yes", "None", (True, 0)),
+        ("Yes", "n/a", (True, 0)),
+        ("Yes", "2.0E+00", (True, 2)),
         ("Yes, and I can take 1", "", (True, 1)),
         ("Driving, no spare seats", "", (True, 0)),
         ("No, I need a lift", "", (False, 0)),
