@@ -24,6 +24,13 @@ bench: .venv/installed
 	$(BIN)/python benchmarks/plan_speed.py
 	$(BIN)/python benchmarks/city_speed.py
 	$(BIN)/python benchmarks/first_run.py
+	$(BIN)/python benchmarks/event_quality.py
+	$(BIN)/python benchmarks/rota_quality.py
+	$(BIN)/python benchmarks/learn_quality.py
+	$(BIN)/python benchmarks/fleet_quality.py
+	$(BIN)/python benchmarks/simulation.py
+	$(BIN)/python benchmarks/reliability.py
+	$(BIN)/python benchmarks/patrol_quality.py
 
 install: .venv/installed-dev
 

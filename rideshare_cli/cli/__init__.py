@@ -5,8 +5,6 @@ import logging
 import os
 import signal
 import sys
-from importlib import import_module
-from importlib.util import find_spec
 from typing import Any
 
 import click
@@ -14,19 +12,30 @@ import click
 import rideshare_cli as api
 
 from .carpool import carpool
+from .compare import compare
 from .completion import completion
 from .demand import demand
 from .demo import demo
+from .event import event
 from .experiment import experiment
 from .export import export
+from .fleet import fleet
+from .fleet_prices import confirm, quote
+from .game import game
+from .handouts import handouts
 from .import_ import import_
 from .info import info
+from .learn import learn
+from .patrol import patrol
 from .plan import plan
 from .planners import planners
+from .rehearse import rehearse
 from .remove import remove
 from .report import report
+from .rota import rota
 from .route import route
 from .schema import schema
+from .simulate import simulate
 from .stops import stops
 from .streams import guard_streams
 from .terminal import StderrHandler, quiet_option, say_anyway, without_passwords
@@ -56,7 +65,6 @@ class _Group(click.Group):
                 formatter.write_dl([
                     (name.ljust(width), self.commands[name].get_short_help_str(200))
                     for name in names
-                    if name in self.commands  # WIRING
                 ])  # fmt: skip
 
     def invoke(self, ctx: click.Context) -> Any:
@@ -82,7 +90,8 @@ class _Group(click.Group):
     cls=_Group,
     commands=[
         *(demo, import_, info, stops, remove, export, demand, plan, verify, report, experiment),
-        *(route, carpool, planners, schema, completion),
+        *(route, carpool, planners, schema, completion, event, handouts, learn, fleet),
+        *(simulate, compare, patrol, game),
     ],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
@@ -105,27 +114,10 @@ def _allow_quiet(command: click.Command) -> None:
         _allow_quiet(inner)
 
 
-for _name in (
-    "event",
-    "handouts",
-    "rota",
-    "learn",
-    "fleet",
-    "fleet_prices",
-    "simulate",
-    "patrol",
-    "game",
-    "rehearse",
-    "compare",
-):  # WIRING
-    if find_spec(f"{__name__}.{_name}"):
-        _module = import_module(f"{__name__}.{_name}")
-        if _name == "fleet_prices":
-            _group: Any = cli.commands.setdefault("fleet", click.Group("fleet"))
-            _group.add_command(_module.quote)
-            _group.add_command(_module.confirm)
-        else:
-            (carpool if _name in ("rota", "rehearse") else cli).add_command(getattr(_module, _name))
+for _command in (rota, rehearse):
+    carpool.add_command(_command)
+for _command in (quote, confirm):
+    fleet.add_command(_command)
 _allow_quiet(cli)
 
 
