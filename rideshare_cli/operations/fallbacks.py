@@ -59,12 +59,24 @@ def add_fallbacks(searches: Searches, delays: Delays | None, everyone: Iterable[
             )
             waiting[left_behind].append(tight)
     writer = Writer(network)
-    for own, solo in zip(waiting.values(), solo_journeys(searches, list(waiting)), strict=True):
+    for own, solo in zip(waiting.values(), _ways_on(searches, list(waiting)), strict=True):
         fallback = _fallback(writer, solo)
         for leg, _, chance in own:
             leg["if_missed"] = fallback.copy()
             if chance is not None:
                 leg["if_missed"]["chance"] = round(1 - chance, 4)
+
+
+def _ways_on(searches: Searches, travellers: Sequence[Traveller]) -> list[Solo | None]:
+    """With the plan's margins if they can be had, as a tight way on is better than none."""
+    found = solo_journeys(searches, travellers)
+    if searches.network.margins and (lost := [n for n, solo in enumerate(found) if not solo]):
+        bare = Searches(searches.network.without_margins(), searches.fares_s)
+        for place, solo in zip(
+            lost, solo_journeys(bare, [travellers[n] for n in lost]), strict=True
+        ):
+            found[place] = solo
+    return found
 
 
 def _tight_changes(

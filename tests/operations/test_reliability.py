@@ -98,6 +98,19 @@ def test_a_handout_says_what_to_take_if_a_tight_change_is_missed():
     assert said in handed(plan)["Ann"].page
 
 
+def test_a_tight_way_on_is_better_than_none():
+    trains = """
+            York   Leeds  Selby  Hull
+        T1  09:00  09:30  -      -
+        T2  -      09:43  -      10:10
+        T3  -      10:00  10:20  -
+        T4  -      -      10:23  10:50
+    """
+    plan = planned(trains, ANN.format(""), delays=(distribution(*[0] * 46, 10, 10, 10, 30),))
+    said = "take the 10:00 train from Leeds to Selby, then the 10:23 train from Selby to Hull."
+    assert said in render(plan)
+
+
 def test_the_last_connection_of_the_day_is_called_so():
     plan = planned(
         TRAINS, ANN.format(""), delays=(distribution(*[0] * 17, 20, 20, 90),), reliability="90%"

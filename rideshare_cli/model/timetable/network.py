@@ -51,7 +51,7 @@ class Network:
             network.timetabled, network._timetabled_day = self.calls, self.day
         return network
 
-    def without_margins(self, *, as_timetabled: bool) -> "Network":
+    def without_margins(self, *, as_timetabled: bool = False) -> "Network":
         """With the same doors."""
         network = self._on(self._timetabled_day if as_timetabled else self._doorless_day, None)
         network.add_doors(list(self.doors.values()))
