@@ -28,7 +28,8 @@ def recorded_cues(path: Pathish, inputs: CarInputs) -> list[Cue]:
     """Their times are on the wall, from the first midnight."""
     file = File.given(path)
     with explained(file):
-        if head_text(file).lstrip().startswith("{"):
+        is_named = file.name.casefold().endswith((".json", ".jsonl", ".ndjson"))
+        if is_named or head_text(file).lstrip().startswith("{"):
             return _sent(file, inputs)
     people = _table(file, inputs, inputs.usual, own_ids=True)
     return cues_of(people, inputs.travel, inputs.settings.notice)

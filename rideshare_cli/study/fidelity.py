@@ -75,11 +75,16 @@ class _Measure(NamedTuple):
     missing_s: float
 
     def pair(self, own: LogEvent | None, reference: LogEvent | None) -> Pair:
-        times_s = [own.time_s - self.ahead_s] if own else []
-        times_s += [reference.time_s] if reference else []
-        is_like = own and reference and own.vehicle == reference.vehicle
-        apart_s = max(abs(times_s[0] - times_s[-1]), 0 if is_like else self.missing_s)
-        return Pair(own, reference, min(times_s), apart_s)
+        if own and reference:
+            own_s, least_s = own.time_s - self.ahead_s, 0.0
+            if own.vehicle != reference.vehicle:
+                least_s = self.missing_s
+            apart_s = max(abs(own_s - reference.time_s), least_s)
+            return Pair(own, reference, min(own_s, reference.time_s), apart_s)
+        if own:
+            return Pair(own, None, own.time_s - self.ahead_s, self.missing_s)
+        assert reference
+        return Pair(None, reference, reference.time_s, self.missing_s)
 
     def aligned(
         self, ours: Sequence[LogEvent], theirs: Sequence[LogEvent]

@@ -120,13 +120,19 @@ def read_log_table(file: File) -> EventLog:
                 doubtful.append(number)
             cells["event"] = _event_name(cells["event"])
             names = (cells.get(name, "") for name in ("agent", "event", "vehicle", "trip"))
-            yield LogEvent(time_s, *(_FORMULA_GUARD.sub("", n) if "'" in n else n for n in names))
+            yield LogEvent(time_s, *map(_name, names))
 
     log = _simulated(file, events())
     notes += [
         f"In {file.path}, row {n}, time and time_s disagree. time_s is used." for n in doubtful
     ]
     return log._replace(notes=tuple(notes))
+
+
+@lru_cache(2**16)
+def _name(text: str) -> str:
+    """Without the mark that keeps it from being a formula. The cache also shares the strings."""
+    return _FORMULA_GUARD.sub("", text)
 
 
 @lru_cache(2**8)
@@ -138,6 +144,8 @@ def _event_name(text: str) -> str:
 def _time_s(cells: dict[str, str]) -> int:
     if not (text := cells.get("time_s")):
         return seconds_of(cells.get("time", ""))
+    if len(text) < 9 and text.isdecimal():
+        return int(text)
     try:
         # A spreadsheet may mark the thousands.
         seconds = parse_number(re.sub(r"(?<=\d)[ ,.'’](?=\d{3}(?!\d))", "", text))
