@@ -16,6 +16,7 @@ from ..files.values import parse_date, parse_number, parse_time, parse_yes_or_no
 MOST_ROWS = 1_000_000
 _Value = TypeVar("_Value")
 _EARLIEST_S, _LATEST_S = -600, 12 * 3600
+_SUMS = ("total", "totals", "grand total", "sum", "average", "mean")
 _SHOWN = 10  # bad rows
 _IN_SECONDS = re.compile(r"sec|[\W_]s\W*$", re.IGNORECASE)
 _COLUMNS = Columns(
@@ -48,6 +49,9 @@ def read_observations(file: File, set_aside: Mismatches) -> list[Observation]:
     for count, (number, cells) in enumerate(table.rows):
         if count >= MOST_ROWS:
             raise LimitError(f"it has over {MOST_ROWS:,} rows, which is the limit. Give fewer days")
+        if clean(cells[0]).casefold().rstrip(":") in _SUMS:
+            set_aside.add("not used: a row that sums up the others", f"row {number}")
+            continue
         if len(table.header) == 1:  # where a decimal comma has split the only cell
             cells[0] = ",".join(filter(None, cells))
         try:
@@ -88,9 +92,9 @@ def _observation(
     each = Observation(
         None,
         1 if weight is None else weight,
-        trip=row.get("trip_id", ""),
+        trip=_code(row.get("trip_id", "")),
         line=row.get("line", ""),
-        stop=row.get("stop_id", ""),
+        stop=_code(row.get("stop_id", "")),
         day=cell("date", _date) or day,
         time_s=time_s,
     )
@@ -116,6 +120,11 @@ def _observation(
     elif abs(delay_s) > _LATEST_S:
         raise ValueError(f"the delay {said!r} is over 12 hours. Check its unit")
     return each._replace(delay_s=delay_s)
+
+
+def _code(text: str) -> str:
+    """Data frames write the id 101 as 101.0."""
+    return text[:-2] if text.endswith(".0") and text[:-2].isdigit() else text
 
 
 def _delay_s(text: str, unit_s: int) -> int:

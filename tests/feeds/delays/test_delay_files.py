@@ -46,6 +46,12 @@ def test_observed_arrivals_are_mended_or_set_aside_and_counted():
     ]
 
 
+def test_a_total_is_no_delay_and_a_data_frames_ids_are_mended():
+    assert read("trip_id,delay_minutes\n101.0,2\nTotal,2").observations == [
+        Observation(120, 1, "101")
+    ]
+
+
 def test_a_delay_is_worked_out_from_two_times_even_over_midnight():
     assert read("line,scheduled,actual\nRed,23:58,00:03").observations[0].delay_s == 300
 
