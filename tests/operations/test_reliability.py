@@ -134,6 +134,13 @@ def test_a_plan_is_made_on_the_day_as_it_runs(updates, taken):
     assert verify_plan(json.loads(render(plan, "json")))["breaches"] == []
 
 
+def test_such_a_plan_is_simulated_on_that_day():
+    plan = planned(TRAINS, ANN.format(""), delays=[updates := realtime("T1 +5", "T2 +5")])
+    assert simulated(plan, runs=1)["people"][0]["median_arrival"][11:16] == "10:05"
+    with pytest.raises(InputError, match="count twice"):
+        simulated(plan, updates)
+
+
 def test_a_journey_that_was_cancelled_is_called_so():
     plan = planned(TRAINS, ANN.format(""), delays=[realtime("T1 cancelled")])
     assert people(plan)["Ann"]["reason"].startswith("No journey is left on the day as it is runn")

@@ -25,6 +25,7 @@ def scenario(plan: EventReport, given: Given) -> Scenario:
             Settings(**{name: used[name] for name in ("min_change", "max_walk", "modes")}),
             [{**guest, "origin": guest["home"], "destination": venue} for guest in going],
             fares=fare_model(used["fare_model"]),
+            used=used,
         )
         clock = loaded.timetable.network.day.clock
     legs = Legs(clock, loaded.timetable if loaded else None)

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple, cast
 
 from ...checking.ends import Ends
 from ...errors import InputError
+from ...model.delays.allowance import Allowance
 from ...model.delays.delays import Delays
 from ...model.delays.records import DelayRecords
 from ...model.documents.reports import PlanReport
@@ -54,11 +55,19 @@ class Given(NamedTuple):
         journeys: Sequence[Any],
         *,
         fares: FareModel | None = None,
+        used: Mapping[str, Any] | None = None,
     ) -> Loaded:
         """Of some dates, each with how far it reaches into the next, on the first one's clock.
 
-        Each of the journeys has a plan's `origin` and `destination`, and any needs.
+        Each of the journeys has a plan's `origin` and `destination`, and any needs. `used` are the
+        plan's settings, as one made on the day as it was running has that for its timetable.
         """
+        allowance = Allowance.of(used or {})
+        if allowance.running and self.records.snapshots:
+            raise InputError(
+                "The plan's times already follow GTFS-Realtime, so its delays would count twice. "
+                "Give --delays a table, or simulate a plan that was made on the timetable."
+            )
         walk_m = max((each.get("max_walk") or 0 for each in journeys), default=0)
         check_settings(settings)
         check_settings(Settings(max_walk=walk_m))
@@ -67,6 +76,7 @@ class Given(NamedTuple):
         with reading(Address.of(self.db)) as connection:
             ground = Ground(connection, settings)
             days = [ground.day(date, settings, extent) for date, extent in extents.items()]
+            days = list(map(allowance.running_day, days))
             if not any(day.vehicles for day in days):
                 raise InputError(
                     f"Nothing in {Address.of(self.db)} runs on {min(extents)}. Give the store that "

@@ -30,6 +30,7 @@ def scenario(plan: PlanReport, given: Given) -> Scenario:
         settings,
         going,
         fares=fare_model(used["fare_model"]),
+        used=used,
     )
     legs = Legs(clock := timetable.network.day.clock, timetable)
     parties = parties_of({e["id"]: (e.get("party", ""), e.get("joined_to", ())) for e in going})

@@ -44,6 +44,7 @@ def scenario(plan: RoutesReport, given: Given) -> Scenario:
             {plan["date"]: (last_s + GIVE_UP_S) * (last_s > DAY_S)},
             Settings(min_change=used["min_change"], walks="straight"),
             [each | {"max_walk": min(walk_m, 2000)} for each in journeys],
+            used=used,
         )
         clock, ends = (
             timetable.network.day.clock,
