@@ -113,7 +113,8 @@ def profit(folder: Path, days: int) -> None:
         for day in range(days):
             tables = _MARKET.tables(folder, size, day)
             for arm, prices in _ARMS.items():
-                earned[arm][row, day] = _simulated(folder, _quote(tables, prices), limits, 12, day)
+                quotes = _quote(tables, replace(prices, samples=prices.samples or 16))
+                earned[arm][row, day] = _simulated(folder, quotes, limits, 8, day)
     plain = next(iter(earned.values()))
     for arm, own in earned.items():
         gains = _row(100 * (own.mean(axis=1) / plain.mean(axis=1) - 1), 0)
@@ -145,18 +146,15 @@ def in_new_york(folder: Path, days: int) -> None:
     started = time.process_time()
     api.plan_fleet(tables.requests, tables.vehicles, settings=tables.settings)
     plan_s = time.process_time() - started
-    for arm, own in {
-        "clusters": prices,
-        "deviations": replace(prices, mechanism="deviations"),
-        "a fixed rate, carrying all who accept": replace(prices, rate=2.5, binding=True, samples=2),
-    }.items():
+    for mechanism in ("clusters", "deviations"):
+        own = replace(prices, mechanism=mechanism)
         started = time.process_time()
         summary = (quotes := _quote(tables, own))["summary"]
         quote_s = time.process_time() - started
-        simulated = _simulated(folder, quotes, limits, 6, 0)
+        simulated = _simulated(folder, quotes, limits, 3, 0)
         print(
-            f"| 200 requests, {arm} | rate {summary['rate']} | expected "
-            f"{summary['expected_profit']:.0f}, simulated {simulated:.0f} | "
+            f"| 200 requests, {mechanism} | rate {summary['rate']}, {summary['deviating']} moved | "
+            f"expected {summary['expected_profit']:.0f}, simulated {simulated:.0f} | "
             f"{quote_s:.0f} s of CPU, {quote_s / plan_s:.1f} times `fleet plan`'s |",
             flush=True,
         )

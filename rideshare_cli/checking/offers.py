@@ -35,7 +35,7 @@ def check_quotes(quotes: QuotesReport, tolerance: Distribution | None) -> Iterat
             yield breach("Offered times", who, "is planned with other times than are offered")
         if minutes := offer["deviation_s"] / 60:
             refusal = 1 - float(tolerance.accepting(minutes)) if tolerance else 1
-            if refusal > (most := quotes["settings"]["max_refusal"]) + _SLACK:
+            if refusal > (most := quotes["settings"]["max_refusal"] or 0) + _SLACK:
                 what = (
                     f"is moved {minutes:g} min, which {refusal:.0%} refuse; the limit is {most:.0%}"
                 )

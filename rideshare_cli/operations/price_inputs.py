@@ -35,7 +35,7 @@ class PriceInputs:
             rate=prices.rate or 0, reply_by=deadline or None, currency=prices.currency.strip()
         )
         refusal = parsed("--max-refusal", prices.max_refusal, parse_share)
-        self.max_refusal = refusal if prices.mechanism == "deviations" else 0
+        self.max_refusal = refusal if prices.mechanism == "deviations" else None
         willingness = _distribution("--willingness", prices.willingness)
         tolerance = _distribution("--tolerance", prices.tolerance)
         self.fit, self.known_rates = None, (0.0, inf)
@@ -45,8 +45,8 @@ class PriceInputs:
             self.known_rates = self.fit.lowest_rate, self.fit.highest_rate
         assert willingness
         self.passengers = Passengers(willingness, tolerance or parse_distribution(USUAL_TOLERANCE))
-        longest_min = self.passengers.tolerance.accepted_by(1 - self.max_refusal)
-        if self.max_refusal and longest_min > _LONGEST_DEVIATION_MIN:
+        longest_min = self.passengers.tolerance.accepted_by(1 - refusal)
+        if self.max_refusal is not None and longest_min > _LONGEST_DEVIATION_MIN:
             raise InputError(
                 f"--tolerance and --max-refusal allow deviations of over {_LONGEST_DEVIATION_MIN} "
                 "minutes. Give the tolerance in minutes, or a lower chance of refusal."

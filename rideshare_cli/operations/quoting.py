@@ -5,6 +5,7 @@ from os import fspath
 
 from ..errors import InputError
 from ..feeds.files.files import File
+from ..feeds.files.text import guessed_encoding
 from ..feeds.pricing.tables import read_replies
 from ..feeds.pricing.values import parse_moment
 from ..fleet.planning import Search
@@ -25,7 +26,7 @@ from ..model.price_settings import PriceSettings
 from ..output.quotes.words import doubts
 from ..output.sales import sale_doubts
 from ..output.words import some_of
-from . import Pathish, Progress, check_ranges, no_progress, parsed
+from . import Pathish, Progress, check_ranges, no_progress, parsed, warn_of
 from .car_inputs import warn_of_some
 from .fleet_inputs import FleetInputs, document
 from .price_inputs import PriceInputs
@@ -105,7 +106,8 @@ def confirm_fleet(
     due = reply_by or told.reply_by or quoted.terms.reply_by
     deadline = parsed("--reply-by", due, parse_moment) if due else None
     requests = [offer.offered for offer in quoted.offers]
-    said = read_replies(File.given(replies), has_deadline=deadline is not None)
+    said = read_replies(file := File.given(replies), has_deadline=deadline is not None)
+    warn_of(guessed_encoding(file))
     settled = settle(requests, quoted.prices, said, deadline, told.replies)
     progress("Finding routes", 0, None)
     service = Service(travel, quoted.vehicles, requests)

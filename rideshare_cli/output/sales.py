@@ -97,7 +97,10 @@ def sale_doubts(plan: FleetReport, *, promised: Collection[str]) -> Iterator[str
     declined = [each["id"] for each in plan["requests"] if each["answer"] == "declined"]
     if owed := [who for who in declined if plan["settings"]["binding"] or who in promised]:
         yield f"Not everyone who is owed a seat fits. Find another way for {words.some_of(owed)}."
-    if not plan["sale"]["replies"]:
+    replies, deadline = plan["sale"]["replies"], plan["sale"]["terms"]["reply_by"]
+    if deadline and replies and not any(reply["received"] for reply in replies):
+        yield f"No reply has a time, so all count as in by {deadline}. Add the column received."
+    if not replies:
         yield "The table has no replies, so every offer has lapsed. Write yes or no beside each id."
     for reply in _odd_replies(plan):
         if reply["outcome"] in ("unknown", "unclear", "other_price"):

@@ -30,6 +30,7 @@ _DAY_AND_HOUR = (
     r"(?P<day>today|tomorrow|.*\d{4}.*?),? (?:at )?"
     r"(?P<time>\d\d?(?:[:.]\d\d)? ?[ap]m|\d\d?:\d\d|noon)"
 )
+_AMOUNT = r"[^\d.,(−-]{0,4}([\d.,][\d.,' ]*(?:[eE][-+]?\d+)?)[^\d.,]{0,4}"
 _SILENCE = ("", "-", "–", "n/a", "na", "none", "null", "no reply", "no answer", "no response")
 
 
@@ -63,7 +64,7 @@ def _is_sound(family: Family, numbers: tuple[float, ...]) -> bool:
 def parse_amount(text: str) -> float:
     """Money, with any sign or code of its currency, and any marks between its thousands."""
     plain = unicodedata.normalize("NFKC", text)
-    match = re.fullmatch(r"[^\d.,(−-]{0,4}([\d.,][\d.,' ]*)(?:[^\d.,]{0,4})", plain.strip())
+    match = re.fullmatch(_AMOUNT, plain.strip())
     if not match or re.search(r"\d ?(?:p|c|ct|k|%)$", plain.casefold()):
         raise ValueError("is not an amount. Write it as 4.50")
     digits = re.sub(r"[' ]", "", match[1])

@@ -33,7 +33,7 @@ class Brief:
     passengers: Passengers
     rate: float | None = None  # to quote, whichever is best
     known_rates: tuple[float, float] = (0, inf)  # beyond which willingness is a guess
-    max_refusal: float = 0  # that a deviation may bring
+    max_refusal: float | None = None  # that a deviation may bring; None for no deviations
     samples: int | None = None
     seed: int = 0
     time_limit_s: float | None = None
@@ -82,9 +82,9 @@ class _Quoter:
             chosen = chosen._replace(runs=self._plan(chosen, None))
         expectation = self._expect(chosen, self._rates)
         rate, tried = self._rate(expectation), []
-        if brief.max_refusal:
+        if brief.max_refusal is not None:
             first = chosen._replace(runs=chosen.runs or self._plan(chosen, rate))
-            tried = self._try_deviations(first, rate)
+            tried = self._try_deviations(first, rate, brief.max_refusal)
             chosen = max(tried, key=lambda each: each.profit).allowance
             if chosen is not first:
                 rate = self._rate(expectation := self._expect(chosen, self._rates))
@@ -150,9 +150,9 @@ class _Quoter:
         self._samples = expectation.samples or self._samples  # so that all are compared on as many
         return expectation
 
-    def _try_deviations(self, first: Allowance, rate: float) -> list[Tried]:
+    def _try_deviations(self, first: Allowance, rate: float, refusal: float) -> list[Tried]:
         brief, at = self._brief, np.array([rate])
-        most_min = floor(brief.passengers.tolerance.accepted_by(1 - brief.max_refusal) + 1e-9)
+        most_min = floor(brief.passengers.tolerance.accepted_by(1 - refusal) + 1e-9)
         search = replace(self._search("Trying other times", _EACH_STEP), thoroughness=_DEVIATING)
         wider = allowances(
             Seller(self._service, self._terms), first, self._prices(rate), most_min, search

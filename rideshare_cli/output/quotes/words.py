@@ -25,8 +25,8 @@ def headline(quotes: QuotesReport) -> str:
 def findings(quotes: QuotesReport) -> Iterator[str]:
     summary, terms = quotes["summary"], quotes["terms"]
     yield (
-        f"At this rate {summary['share_accepting']:.0%} are expected to accept, and "
-        f"{summary['share_served']:.0%} to be carried, for fares of "
+        f"At this rate {summary['share_accepting']:.0%} are expected to accept. The fares of "
+        "those who are carried should come to "
         f"{amount(terms, summary['expected_revenue'])}."
     )
     if summary["best_rate"] != terms["rate"]:
@@ -48,7 +48,7 @@ def findings(quotes: QuotesReport) -> Iterator[str]:
         moved = [offer["id"] for offer in quotes["offers"] if offer["deviation_s"]]
         yield f"Other times than they asked for are offered to {some_of(moved, 5)}."
     elif quotes["settings"]["mechanism"] == "deviations":
-        yield "Offering other times would not raise the profit, so every offer is as it was asked."
+        yield "Other times would not raise the profit, so every offer is for the times asked."
 
 
 def assumptions(quotes: QuotesReport) -> Iterator[str]:

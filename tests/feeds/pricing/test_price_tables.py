@@ -68,13 +68,14 @@ def test_what_is_no_distribution(text):
         ("1.234,50", 1234.5),
         ("0.125", 0.125),
         ("1 200", 1200),
+        ("1.04E+01", 10.4),
     ],
 )
 def test_amounts(text, amount):
     assert parse_amount(text) == amount
 
 
-@pytest.mark.parametrize("text", ["-4", "50p", "1,234", "free", "4.5.6", "(4)", "1e9"])
+@pytest.mark.parametrize("text", ["-4", "50p", "1,234", "free", "4.5.6", "(4)"])
 def test_an_amount_in_doubt_is_refused(text):
     with pytest.raises(ValueError, match=r"is not|could be"):
         parse_amount(text)

@@ -117,6 +117,12 @@ def test_a_late_reply_does_not_bind():
     assert answers(confirmed(quotes, f"Far,yes,{LATE}"))["Far"] == "late"
 
 
+def test_a_misspelt_column_of_times_does_not_pass_unseen(caplog):
+    confirmed(quoted(*CLASH, reply_by=DUE), f"Ann,yes,{LATE}", header="id,reply,recieved")
+
+    assert "No reply has a time" in caplog.text
+
+
 def test_a_deadline_needs_a_date_if_replies_have_two():
     with pytest.raises(api.InputError, match="Give the date too"):
         confirmed(

@@ -148,6 +148,12 @@ def test_no_deviation_passes_the_chance_of_refusal():
     assert bob["chance"] == pytest.approx(0.5 * (1 - bob["deviation_s"] / 6000))
 
 
+def test_a_deviation_that_nobody_refuses_needs_no_chance_of_refusal():
+    quotes = quoted(*CLASH, mechanism="deviations", tolerance="12-30", max_refusal="0%")
+
+    assert quotes["summary"]["deviating"] == 1
+
+
 def test_someone_who_was_moved_gets_their_own_time_back_when_it_is_free():
     quotes = quoted("Ann 0>10 09:05", "Bob 0>3 09:04", mechanism="deviations")
     assert quotes["offers"][1]["offered"]["pickup_earliest_s"] < 9 * 3600
