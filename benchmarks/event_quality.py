@@ -85,7 +85,9 @@ def by_transit(rows: list[Row], event: Event, db: Path, folder: Path) -> set[obj
 def by_car(rows: list[Row], event: Event, db: Path, folder: Path) -> tuple[list[Row], float]:
     """Those who are left, and the km. Only distance has a cost, which is the best case for it."""
     people = write(folder / "people.csv", people_of(rows, event, both_ways=True))
-    settings = rideshare.CarSettings(method="detour", time_cost=0, delay_cost=0, driving_cost=0)
+    settings = rideshare.CarSettings(
+        method="detour", time_cost=0, delay_cost=0, driving_cost=0, time_limit=3600
+    )
     plan = rideshare.match_cars(people, db=db, settings=settings)
     left = {p["id"] for p in plan["people"] if p["role_taken"] == "unmatched" and not p["car"]}
     return [row for row in rows if row["name"] in left], plan["summary"]["vehicle_km"]
@@ -182,7 +184,7 @@ def speed(place: str, db: Path, folder: Path) -> None:
             for command in (
                 ("event", sheet, "--to", event.venue, "--date", event.date, *times, "--jobs", 1),
                 ("plan", trips, "--date", event.date, "--engine", "native", "--jobs", 1),
-                ("carpool", "match", people),
+                ("carpool", "match", people, "--time-limit", 3600),
             )
         )
     figure = f"{ours / (plan + match):.2f} times ({ours:.0f} s; {plan:.0f} s and {match:.0f} s)"
