@@ -58,3 +58,51 @@ rate = click.option(
     metavar="AMOUNT",
     help="A kilometre's cost, for --payments share.  [default: --fuel-cost]",
 )
+map_rules = choice(
+    "--map-rules",
+    "safe",
+    "first",
+    meaning="With first, cars on --roads stop almost anywhere and walks are straight.",
+)
+policy = options.together(
+    choice("--policy", "myopic", "anticipate", meaning="anticipate also samples the forecast."),
+    choice("--objective", "value", "people", meaning="Save them the most, or match the most."),
+    click.option(
+        "--forecast",
+        type=options.INPUT,
+        multiple=True,
+        help="People with a probability column, or a past day's table. Give it once for each.",
+    ),
+    click.option("--scenarios", type=click.IntRange(1), default=30, help="Futures sampled a step."),
+    number("--horizon", 120, "MINUTES", "How far past the known requests a future runs."),
+    number("--step", 5, "MINUTES", "Between decisions."),
+    number("--notice", 30, "MINUTES", "Before its start, of a row with no announced time."),
+    choice(
+        "--promise",
+        "early",
+        "late",
+        meaning="late waits until the car must move, and may match more.",
+    ),
+    click.option(
+        "--max-slip",
+        default="5min",
+        metavar="5min|none",
+        help="By which a promised pick-up may be put off. With none, it may move either way.",
+    ),
+    click.option(
+        "--answer-by",
+        default="5min",
+        metavar="5min|none",
+        help="Refuse this long before they must leave to go alone.",
+    ),
+    click.option(
+        "--rider-delay",
+        default="10%",
+        metavar="10%|5min",
+        help="The lateness that outweighs a match.",
+    ),
+    click.option("--driver-delay", default="30%", metavar="30%|5min", help="Likewise."),
+    choice("--payments", "share", "vcg", "none", meaning="With share, each car pays for itself."),
+    rate,
+    click.option("--jobs", type=click.IntRange(1), help="Futures at once.  [default: all cores]"),
+)

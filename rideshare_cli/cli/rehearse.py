@@ -7,8 +7,7 @@ import click
 import rideshare_cli as api
 
 from . import options
-from .car_options import limits, travel_and_costs
-from .carpool import _map_rules, _policy
+from .car_options import limits, map_rules, policy, travel_and_costs
 
 
 @click.command(context_settings={"show_default": True})
@@ -48,9 +47,9 @@ from .carpool import _map_rules, _policy
 @click.option(
     "--timezone", metavar="ZONE", help="Such as Europe/London.  [default: this machine's]"
 )
-@_policy
+@policy
 @limits
-@_map_rules
+@map_rules
 @travel_and_costs
 def rehearse(live: IO[bytes] | None, **chosen: Any) -> None:
     """Try the dispatcher before a pilot, on a mix of simulated, recorded and real people.
