@@ -15,6 +15,7 @@ from ..model.documents.simulation_reports import (
     SimulationReport,
     SimulationSummary,
 )
+from ..model.timetable.timetable import Floats
 from ..output.words import on_the_clock
 from .intervals import of_mean, wilson
 from .itinerary import Lift, Ride
@@ -77,7 +78,7 @@ def _summary(tally: Tally) -> SimulationSummary:
             "unit": figure.unit,
             "planned": None if figure.planned is None else round(figure.planned, 6),
             "mean": round(float(series[name].mean()), 6),
-            "interval": _rounded(of_mean(series[name])),
+            "interval": _interval_of_figure(series[name]),
         }
         for name, figure in scenario.figures.items()
     ]
@@ -97,6 +98,12 @@ def _interval_of_share(tally: Tally, name: str) -> Interval:
         least, most = wilson(np.array(values.mean()), trials)
         low, high = min(low, float(least)), max(high, float(most))
     return _rounded((max(low, 0), min(high, 1)))
+
+
+def _interval_of_figure(values: Floats) -> Interval:
+    """Of what is never negative, it stops at 0."""
+    low, high = of_mean(values)
+    return _rounded((max(low, 0) if values.min() >= 0 else low, high))
 
 
 def _rounded(ends: tuple[float, float]) -> Interval:

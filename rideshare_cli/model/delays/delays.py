@@ -95,7 +95,7 @@ class Delays:
     def _late_s(self, shares: Floats) -> Ints:
         table = self.fit.quantiles_s
         ranks = np.minimum((shares * table.shape[1]).astype(np.int64), table.shape[1] - 1)
-        return table[self.fit.classes, ranks]
+        return np.asarray(table[self.fit.classes, ranks], np.int64)
 
     def _times_s(self, shares: Floats) -> tuple[Ints, Ints]:
         """A vehicle makes up time gradually: no hop is run in under half its time."""
