@@ -164,7 +164,7 @@ class Expectation:
 
 
 def _thoroughness(requests: int) -> float:
-    """About ten steps for each request, which comes within a few percent of a full search."""
+    """About ten steps for each request, as there are hundreds of plans to make."""
     return min(max(40 / max(requests, 1) ** 2, 0.01), 0.2)
 
 
