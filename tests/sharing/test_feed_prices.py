@@ -194,3 +194,19 @@ def test_an_experiment_leaves_out_what_has_no_price(caplog):
 
     assert 100 <= cell["revenue"] / (20 - cell["unpriced"]) <= 200
     assert f"no price for up to {cell['unpriced']:.0f} travellers" in caplog.text
+
+
+@pytest.mark.parametrize(("party", "paid"), [("", [250, 250]), ("us", [500, 250])])
+def test_only_meeting_a_party_can_raise_a_flat_fare(party, paid):
+    buses = """
+                A      B      C
+        Direct  09:00  -      09:40
+        Feeder  09:00  09:05  -
+        Main    -      09:10  09:42
+    """
+    fare = "fare_id,price,currency_type,transfers\nf,250,JPY,0"
+    import_files(gtfs(buses, fare_attributes=fare))
+
+    plan = planned(trips=f"id,from,to,party\nAnn,A,C,{party}\nBen,B,C,{party}")
+
+    assert costs(plan) == paid
