@@ -58,9 +58,9 @@ class Deviations:
         """The arrays are by place in the period."""
         self._period, self._taste, self._vehicles = period, taste, vehicles
         self._fares_s, self._discounts_s = fares_s, discounts_s
-        self._table = cache(self._least_to_here)
+        self._table, self._feeders = cache(self._least_to_here), cache(self._find_feeders)
         self._seen: set[tuple[float, ...]] = set()
-        self._to_beat = 0.0
+        self._to_beat, self._starts = 0.0, set(period.starts.tolist())
 
     def least_loss_below(self, to_beat: float) -> float | None:
         """Of the first journey found that the rules allow."""
@@ -74,8 +74,8 @@ class Deviations:
         if form:
             hops = form[0] * self._fares_s - self._discounts_s
             prices = Prices(-self._taste.traveller.time_weight, form[1], hops)
-        table = self._period.least(self._taste.most_changes, prices)[0]
-        return table[np.arange(self._taste.most_changes + 1).clip(max=len(table) - 1)]
+        table: Floats = self._period.least(self._taste.most_changes, prices)[0]
+        return table.take(range(self._taste.most_changes + 1), axis=0, mode="clip")
 
     def _promising(self, places: Ints, rest: _Rest) -> Ints:
         """Which of some hops might be the last before the rest of a better journey."""
@@ -101,13 +101,7 @@ class Deviations:
         """A better journey's loss, and whether a vehicle that is boarded `later` got in the way."""
         blocked = False
         for n in self._promising(places, rest):
-            place, (arrives_s, walk_s) = (
-                int(places[n]),
-                (
-                    int(np.broadcast_to(each, places.shape)[n])
-                    for each in (rest.arrives_s, rest.walk_s)
-                ),
-            )
+            place, arrives_s, walk_s = int(places[n]), _at(rest.arrives_s, n), _at(rest.walk_s, n)
             if self._vehicles[place] in later:
                 blocked = True
                 continue
@@ -121,20 +115,22 @@ class Deviations:
     def _riding(self, place: int, rest: _Rest, later: frozenset[int]) -> tuple[float | None, bool]:
         """Back along one vehicle from a hop, trying each place to have boarded."""
         period, taste, blocked, tried = self._period, self._taste, False, []
-        while place >= 0 and (key := (place, *np.round(rest, 6).tolist())) not in self._seen:
+        while place >= 0 and (key := (place, *(round(x, 6) for x in rest))) not in self._seen:
             rest = rest._replace(
-                fare_s=rest.fare_s + self._fares_s[place],
-                discount_s=rest.discount_s + self._discounts_s[place],
+                fare_s=rest.fare_s + self._fares_s.item(place),
+                discount_s=rest.discount_s + self._discounts_s.item(place),
             )
-            if place in period.starts:
+            if place in self._starts:
                 leaves_s = int(period.departs_s[place] - period.access_s[place])
                 walk_s = rest.walk_s + int(period.access_s[place])
                 whole = Figures(leaves_s, rest.arrives_s, rest.changes, walk_s, rest.fare_s)
                 allowed = whole.duration_s <= taste.limit_s and not taste.walks_instead(whole, 1e-3)
                 if allowed and (loss_s := taste.loss_s(whole, rest.discount_s)) < self._to_beat:
                     return loss_s, False
-            for seated in (True, False):
-                places, walks_s = self._feeders(place, seated=seated)
+            for seated in (True, False) if rest.changes < taste.most_changes else (True,):
+                places, walks_s = self._feeders(place, seated)
+                if not len(places):
+                    continue
                 before = rest._replace(
                     changes=rest.changes + (not seated), walk_s=rest.walk_s + walks_s
                 )
@@ -143,13 +139,13 @@ class Deviations:
                     return found, False
                 blocked |= in_the_way
             tried.append(key)
-            earlier = np.flatnonzero(period.hops[:place] == period.hops[place] - 1)
+            earlier = (period.hops[:place] == period.hops[place] - 1).nonzero()[0]
             place = int(earlier[0]) if len(self._promising(earlier, rest)) else -1
         if not blocked:  # else the same hop may yet do, before other vehicles
             self._seen.update(tried)
         return None, blocked
 
-    def _feeders(self, place: int, *, seated: bool) -> tuple[Ints, Ints]:
+    def _find_feeders(self, place: int, seated: bool) -> tuple[Ints, Ints]:
         """The hops of other vehicles from which one can be caught, and the walk from each."""
         period, events = self._period, self._period.events
         gate = events.gate_in[period.first + place]
@@ -163,3 +159,7 @@ class Deviations:
         in_time = period.arrives_s + seconds[period.gate_out] <= period.departs_s[place]
         places = np.flatnonzero(in_time & (self._vehicles != self._vehicles[place]))
         return places, walks_s[period.gate_out[places]]
+
+
+def _at(values: Any, place: int) -> int:
+    return int(values[place] if isinstance(values, np.ndarray) else values)

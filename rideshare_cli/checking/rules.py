@@ -29,6 +29,7 @@ class TodaysRules:
     def __init__(self, network: Network, tariff: Tariff, *, improved: bool, meets: bool) -> None:
         self._network, self._tariff, self._improved, self._meets = network, tariff, improved, meets
         self._sides, self._alone = cache(_both_sides), lru_cache(2**16)(self._best_alone)
+        self._events = lru_cache(2)(self._find_events)
         self._last_span: tuple[tuple[Traveller, tuple[int, int]], int, Span] | None = None
         known = np.isfinite(tariff.hop_fare)
         self._price_of_second = tariff.hop_fare[known].sum() / (tariff.weight_s[known].sum() or 1)
@@ -47,7 +48,7 @@ class TodaysRules:
             last = self._last_span = (traveller, period), limit_s, span
         return last[2]
 
-    def _events(self, traveller: Traveller, period: tuple[int, int], limit_s: int) -> Events:
+    def _find_events(self, traveller: Traveller, period: tuple[int, int], limit_s: int) -> Events:
         """In a city, only those on the short journeys, and on the very first or last."""
         events = self._sides(self._network.suited_to(traveller.needs))[0]
         if len(events.hop) + len(events.edge_s) < _CITY or traveller.max_changes is not None:

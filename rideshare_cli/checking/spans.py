@@ -26,7 +26,7 @@ _GATE = record([
     ("here_s", np.int32),
     ("coming_s", np.int32),
     ("missed_s", np.int32),  # the last departure that that one is too late for
-    ("slot", np.uint32),  # in its queue: no departure before this is still to come
+    ("slot", np.int32),  # in its queue: no departure before this is still to come
 ])  # fmt: skip
 
 
@@ -108,7 +108,7 @@ def _alight(
         if is_beaten & (ready_s > now_s):
             continue
         end = events.queue_starts[onto + 1]
-        gate.slot = slot = _first_from(events.queued_s, np.int64(gate.slot), end, now_s)
+        gate.slot = slot = _first_from(events.queued_s, gate.slot, end, now_s)
         slot = _first_from(events.queued_s, slot, end, ready_s)
         if events.edge_aboard[edge]:
             for later in events.queued[slot:end]:

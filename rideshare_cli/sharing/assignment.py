@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from itertools import chain
 from math import inf, isnan
 from typing import NamedTuple
 
@@ -34,7 +35,8 @@ def assign(
 ) -> tuple[tuple[Assignment, ...], tuple[Ticket, ...]]:
     """Whoever saves too little gets their solo journey."""
     members = list(proposals)
-    solo_costs = [own_price(tariff, member.solo.hops) for member in members]
+    prices = {hops: own_price(tariff, hops) for hops in dict.fromkeys(m.solo.hops for m in members)}
+    solo_costs = [prices[member.solo.hops] for member in members]
     while True:
         costs, tickets = fares_of(tariff, [member.journey.hops for member in members])
         held = Counter(holder for ticket in tickets for holder in ticket.party)
@@ -49,7 +51,7 @@ def assign(
         members[worst] = members[worst]._replace(
             journey=members[worst].solo, reason=faults[worst][1]
         )
-    aboard = Counter(hop for member in members for hop in member.journey.hops)
+    aboard = Counter(chain.from_iterable(member.journey.hops for member in members))
     assignments = tuple(
         Assignment(
             traveller=member.traveller,

@@ -286,7 +286,9 @@ class Network:
         (seconds := np.empty(len(self.day.stops), np.int64)).fill(NEVER)
         for stop, approach in near.items():
             seconds[stop] = approach.seconds
-        return np.where(allowed[calls], seconds[self.calls.stop[calls]], NEVER)
+        walks_s: Ints = seconds.take(self.calls.stop.take(calls))
+        walks_s[~allowed.take(calls)] = NEVER
+        return walks_s
 
 
 def rides_along(hops: Sequence[int]) -> list[tuple[int, int]]:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Collection, Sequence
+from itertools import chain
 from math import inf, isnan
 
 from ...model.journeys import Journey, Walk
@@ -108,7 +109,7 @@ class Game:
 
 
 def _others(journeys: Sequence[Journey], index: int) -> Counter[int]:
-    return Counter(hop for n, journey in enumerate(journeys) if n != index for hop in journey.hops)
+    return Counter(chain.from_iterable(own.hops for n, own in enumerate(journeys) if n != index))
 
 
 def _route(network: Network, journey: Journey) -> Route:

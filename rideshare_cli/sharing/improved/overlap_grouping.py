@@ -30,7 +30,7 @@ _STEPS_A_PARTNER = 55  # among a handful of people there is little to try
 _INTERPRETED_STEP_S, _INTERPRETED_TICKETS_S = 150e-6, 600e-6
 _PATIENCE_S = 10  # the search takes half as long again to compile
 _ROUNDS = 24
-_IDEAL_SHARE = 0.1  # of the ideal groups, those that take part in a round
+_IDEAL_SHARE = 0.05  # of the ideal groups, those that take part in a round
 _SHARD_SIZE = 5000
 _PADDING = 32  # keeps two threads' scratch arrays off each other's cache lines
 # Temperatures, as shares of the mean fare. A longer search can afford to start hotter.

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from functools import cached_property
 from math import inf
 
 import numpy as np
@@ -14,7 +15,7 @@ from ...model.tariff import Tariff
 from ...model.timetable.timetable import Bools, Floats, Ints
 from ...routing.transit.queries import Query
 from ...routing.transit.searches import Searches
-from ..terms import full_fare_s, handicap_s, terms_of, walks_instead
+from ..terms import Terms, full_fare_s, handicap_s, terms_of, walks_instead
 from .best_response import best_response, could_beat
 from .corridors import Corridor, corridor_of
 from .promising import Discounts, promising
@@ -35,9 +36,12 @@ class Player:
         self._searches = searches.suited_to(traveller)
         self.network, self._tariff, self._shares = self._searches.network, tariff, shares
         self.traveller, self.solo = traveller, solo
-        self.terms = terms_of(traveller, solo, tariff.weight_s)
         self._handicaps_s: dict[Journey, float] = {}
         self._last: tuple[float, Counter[int], Corridor | None] | None = None
+
+    @cached_property
+    def terms(self) -> Terms:
+        return terms_of(self.traveller, self.solo, self._tariff.weight_s)
 
     def gain_s(self, journey: Journey, others: Counter[int]) -> float:
         """Over going alone, given who else is on each hop. Minus infinity if it breaks a rule."""
@@ -64,12 +68,14 @@ class Player:
         by_hop, shares = self._tariff.discountable_s, self._shares.tolist()
         return float(sum(by_hop[hop] * (1 - shares[1 + others[hop]]) for hop in hops))
 
+    def _is_content(self, current: Journey, others: Counter[int]) -> bool:
+        """Whether there is no company, or they have all of it at no trouble."""
+        has_all = others.keys() <= set(current.hops)
+        return not others or (has_all and self._handicap_s(current) <= GAIN_S / 2)
+
     def _corridor(self, current: Journey, others: Counter[int], to_beat: float) -> Corridor | None:
         """With their journey, all whose handicap less discount is lower; None if there are none."""
-        # Otherwise all the company that there is, at no trouble, would gain them no more.
-        if not others or (
-            self._handicap_s(current) <= GAIN_S / 2 and others.keys() <= set(current.hops)
-        ):
+        if self._is_content(current, others):
             return None
         if not self._last or self._last[:2] != (to_beat, others):
             ranks = self._promising(others, to_beat)
@@ -78,9 +84,7 @@ class Player:
 
     def _promising(self, others: Counter[int], to_beat: float) -> Ints:
         searches, query, terms = self._searches, Query.of(self.traveller), self.terms
-        hops, riders = (
-            np.fromiter(each, np.int64, len(others)) for each in (others, others.values())
-        )
+        hops, riders = np.array([list(others), list(others.values())])
         fares_s, ranks = self._tariff.weight_s, searches.ranks_within(query, terms.limits)
         seconds = fares_s[hops] * self._tariff.off_peak[hops] * (1 - self._shares[1 + riders])
         ends = searches.starts(query), searches.ends(query.destination), query.until_s
@@ -109,6 +113,8 @@ class Player:
         self, current: Journey, others: Counter[int], engine: Engine, *, insist: bool
     ) -> Journey:
         """The engine's best response near the current time. It is not asked what is proven."""
+        if not insist and self._is_content(current, others):
+            return current
         to_beat_s = max(self.gain_s(current, others), 0) + GAIN_S
         corridor = self._corridor(current, others, -to_beat_s)
         if corridor is None and insist:
@@ -122,12 +128,12 @@ class Player:
         if not len(edges) or (len(set(edges[:, 1].tolist())) == len(edges) and not insist):
             return current
         response = self._along(engines_way(engine, corridor, edges, self.network, self.traveller))
-        if response == current:
-            return current
         return response if self.gain_s(response, others) > to_beat_s else current
 
     def settle(self, current: Journey, others: Counter[int]) -> Journey:
         """The exact best response among all journeys within the limits."""
+        if current is self.solo and self._is_content(current, others):
+            return current
         gain_s = self.gain_s(current, others)
         if gain_s <= GAIN_S / 2 and current != self.solo:
             current, gain_s = self.solo, self.gain_s(self.solo, others)

@@ -3,6 +3,7 @@
 import random
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 
@@ -81,6 +82,14 @@ def _group_cell(
     durations_s = np.array(solo_durations_s)
     windows = np.array(list(map(_window, travellers, solo_durations_s))).reshape(-1, 2)
 
+    used, place_of = np.unique(ends, return_inverse=True)
+    place_of = place_of.reshape(-1, 2)
+
+    @lru_cache(512)
+    def metres_from(station: int) -> Floats:
+        """To each of the stations that are used."""
+        return np.asarray(distance_m(*points[used].T, *points[station]))
+
     waiting = np.ones(len(travellers), bool)
     order = list(range(len(travellers)))
     random.Random(seed).shuffle(order)
@@ -106,8 +115,9 @@ def _group_cell(
         alike &= 2 * overlap_s >= np.minimum(durations_s[others], durations_s[first])
         others, same_end = others[alike], same_end[alike]
 
-        here, there = points[ends[first]], points[ends[others]]
-        apart_m = distance_m(there[..., 0], there[..., 1], here[:, 0], here[:, 1])
+        apart_m = np.column_stack(
+            [metres_from(int(ends[first, side]))[place_of[others, side]] for side in (0, 1)]
+        )
         difference_m = np.where(same_end, 0, np.nan_to_num(apart_m, nan=_UNKNOWN_M)).sum(axis=1)
         gap_s = np.abs(windows[others] - windows[first]).sum(axis=1)
         chosen = others[np.lexsort((gap_s, difference_m))[: group_size - len(core)]]

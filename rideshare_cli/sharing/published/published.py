@@ -129,8 +129,9 @@ class Published:
             return proposal
         if journey.changes > traveller.most_changes:
             return proposal._replace(journey=solo, reason=_TOO_MANY_CHANGES)
-        terms = terms_of(traveller, solo, fares_s)
-        if walks_instead(terms, full_fare_s(journey, fares_s), journey.walk_s):
+        if journey.walk_s and walks_instead(
+            terms_of(traveller, solo, fares_s), full_fare_s(journey, fares_s), journey.walk_s
+        ):
             return proposal._replace(journey=solo, reason=_WALKS_INSTEAD)
         return proposal
 

@@ -83,6 +83,8 @@ class FullDomain:
         while improved:
             improved = False
             for part in range(len(runs)):
+                if self._is_unbroken(part, runs):
+                    continue
                 boardings = self._boardings_at_equal_cost(part, runs)
                 if boardings.min() < boardings[runs[part]]:
                     start, end = np.unravel_index(boardings.argmin(), boardings.shape)
@@ -97,6 +99,15 @@ class FullDomain:
             t: [ride for part in chain for ride in rides[part]]
             for t, chain in self.journey.chains.items()
         }
+
+    def _is_unbroken(self, part: int, runs: Sequence[Ends]) -> bool:
+        """Whether its run is on one vehicle, to and from which nobody changes."""
+        own = self.timetables
+        return bool(own[part].vehicles[runs[part]] == 1) and all(
+            own[before].ends[runs[before][1]] == own[after].starts[runs[after][0]]
+            for before, after in self.links
+            if part in (before, after)
+        )
 
     def _end_costs(self, part: int) -> tuple[Floats, Floats]:
         """What each start and each end adds to the sum of durations."""
