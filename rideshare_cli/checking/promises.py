@@ -88,7 +88,7 @@ class Checker:
         earliest_s, latest_s = (
             None if time is None else self._itineraries.seconds(time) for time in times
         )
-        return self._usual._replace(
+        traveller = self._usual._replace(
             origin=origin,
             destination=destination,
             earliest_s=earliest_s,
@@ -101,6 +101,7 @@ class Checker:
             next_morning=self._is_first or next_morning_of(self._plan, entry) > 0,
             own_limits=frozenset(entry.get("own_limits", ())),
         )
+        return self._network.with_margin(traveller)
 
     def _stranded(self, entry: TravellerReport) -> Iterator[Breach]:
         traveller = self._traveller(entry)

@@ -114,12 +114,13 @@ def _earliest(place: int, each: Traveller, network: Network) -> Iterator[_Limit]
 
 def _latest(place: int, each: Traveller, network: Network) -> Iterator[_Limit]:
     if each.latest_s is not None:
+        latest_s = each.deadline_s + each.margin_s
         yield _Limit(
             place,
             _MINUTES,
-            lambda own, minutes: own._replace(latest_s=each.deadline_s + 60 * minutes),
-            f"{each.id}'s latest, {network.time_at(each.destination, each.deadline_s)},",
-            lambda own: f"a latest of {network.time_at(own.destination, own.deadline_s)}",
+            lambda own, minutes: own._replace(latest_s=latest_s + 60 * minutes),
+            f"{each.id}'s latest, {network.time_at(each.destination, latest_s)},",
+            lambda own: f"a latest of {network.time_at(own.destination, own.latest_s or 0)}",
         )
 
 
