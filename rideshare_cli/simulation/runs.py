@@ -1,6 +1,5 @@
 """Plays the runs, here or on a cluster. Each has its own seed, so where makes no difference."""
 
-import copyreg
 import gc
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -80,11 +79,8 @@ def play(
             finished(outcome)
 
     if scheduler:
-        from ..routing.streets.roads import Roads
         from ..sharing.runs.cluster import run_on_cluster
 
-        # A map's contraction hierarchy cannot be sent, so each worker builds its own.
-        copyreg.pickle(Roads, lambda roads: (Roads, (roads.streets,)))
         run_on_cluster(player, batches, scheduler, collect)
     else:
         run_here(player, batches, collect, processes=jobs)

@@ -34,6 +34,10 @@ class Roads:
             )
         self._kerbs = Snapper(streets, self._can_stop)
 
+    def __reduce__(self) -> tuple[type["Roads"], tuple[Streets]]:
+        """A contraction hierarchy cannot be sent, so each worker builds its own."""
+        return Roads, (self.streets,)
+
     def on_road(self, points: Floats) -> Floats:
         return self._kerbs.snap(points).points
 
