@@ -56,7 +56,8 @@ class Districts:
         ]
         blocks = sorted(_connected(self._passages, ties), key=lambda block: _bearing(block[0]))
         size = len(self._passages) / ceil(len(self._passages) / _DISTRICT)
-        districts, count = defaultdict(list), 0
+        districts: dict[int, list[Passage]] = defaultdict(list)
+        count = 0
         for block in blocks:
             districts[int(count / size)] += block
             count += len(block)
