@@ -232,6 +232,7 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as FOLDER:
         for method in ("fixed-route", "detour"):  # compiles
             match(table("", 300, 0), "", method=method)
+        match(table("Melbourne", 200, 1), "", method="detour")  # so few pools that all are listed
         every = (
             core,
             models,

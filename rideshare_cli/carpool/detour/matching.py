@@ -25,6 +25,7 @@ from .reasons import Reason, reasons_in
 
 #: For one district; and for several, in each round. Measured by benchmarks/carpool_match.py.
 _WHOLE = Effort(steps_each=120, heat=0.3, kept_each=8)
+_FOR_ROLES, _FEW = 40_000, 200  # steps in all; and people
 _ROUNDS = Effort(20, heat=0.2), Effort(20, heat=0.1), Effort(20, heat=0.05)
 
 
@@ -58,6 +59,13 @@ def match_with_detours(
     }
 
 
+def _whole(ways: Sequence[Way]) -> Effort:
+    """Choosing who drives is the hard part, and among a few hundred more steps cost little."""
+    undecided = sum(way.person.can_drive and way.person.can_ride for way in ways)
+    more = _FOR_ROLES * undecided / max(len(ways), _FEW) ** 2
+    return _WHOLE._replace(steps_each=_WHOLE.steps_each + more)
+
+
 def _differing(one: Matching, other: Matching) -> set[tuple[CarStop, ...]]:
     return {tuple(car.stops) for car in one.cars} ^ {tuple(car.stops) for car in other.cars}
 
@@ -87,7 +95,7 @@ class _Planner:
         parts = districts(ways, [], chance) if ways else []
         self._is_divided = len(parts) > 1
         # A fleet's cars add up within each district, so its borders cannot be drawn again.
-        efforts = _ROUNDS if self._is_divided and settings.ownership != "limited" else (_WHOLE,)
+        efforts = _ROUNDS if self._is_divided and settings.ownership != "limited" else (_whole(ways),)
         for turn, effort in enumerate(efforts):
             parts = districts(ways, self._cars, chance) if turn else parts
             step = 1 / len(efforts) / max(len(parts), 1)
