@@ -11,7 +11,7 @@ from ..model.documents.car_reports import (
     CarReport,
     CarStopReport,
     PersonReport,
-    WayReport,
+    RoleReport,
 )
 from ..model.documents.reports import Breach, VerifyReport
 from ..model.people.cars import DOORSTEP_M, Costs, Drive, Person, Point, walk_s
@@ -53,7 +53,7 @@ def _straight_m(one: Point, other: Point) -> float:
 
 def trip_of(entry: PersonReport, back: bool) -> Person:
     """As much of it as its cost depends on."""
-    way: WayReport = entry["back"] if back else entry
+    way: RoleReport = entry["back"] if back else entry
     ends = _point(entry["origin"]), _point(entry["destination"])
     return Person(
         id=entry["id"],
@@ -246,7 +246,7 @@ class _Checker:
 
     def _person(self, entry: PersonReport) -> Iterator[Fault]:
         who, settings = entry["id"], self._plan["settings"]
-        ways: dict[str, WayReport] = {"out": entry} | (
+        ways: dict[str, RoleReport] = {"out": entry} | (
             {"return": entry["back"]} if "back" in entry else {}
         )
         for leg, way in ways.items():

@@ -95,7 +95,9 @@ class _Planner:
         parts = districts(ways, [], chance) if ways else []
         self._is_divided = len(parts) > 1
         # A fleet's cars add up within each district, so its borders cannot be drawn again.
-        efforts = _ROUNDS if self._is_divided and settings.ownership != "limited" else (_whole(ways),)
+        efforts = (
+            _ROUNDS if self._is_divided and settings.ownership != "limited" else (_whole(ways),)
+        )
         for turn, effort in enumerate(efforts):
             parts = districts(ways, self._cars, chance) if turn else parts
             step = 1 / len(efforts) / max(len(parts), 1)

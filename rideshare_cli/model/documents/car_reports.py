@@ -44,7 +44,7 @@ class WindowReport(TypedDict):
     solo_km: float | None
 
 
-class WayReport(WindowReport):
+class RoleReport(WindowReport):
     """One of a person's trips."""
 
     role_taken: RoleTaken
@@ -59,7 +59,7 @@ class CostsReport(TypedDict):
     driving_cost: float
 
 
-class BackReport(WayReport):
+class WayReport(RoleReport):
     costs: NotRequired[CostsReport]  # where they are not those of the way out
 
 
@@ -82,12 +82,12 @@ class RowReport(TypedDict):
     appointments_s: list[list[int]]
 
 
-class PersonReport(WayReport, RowReport):
+class PersonReport(RoleReport, RowReport):
     id: str
     reason: NotRequired[str]
     email: NotRequired[str]
     phone: NotRequired[str]
-    back: NotRequired[BackReport]
+    back: NotRequired[WayReport]
     value: NotRequired[float]
     discount: NotRequired[float]
     payment: NotRequired[float]

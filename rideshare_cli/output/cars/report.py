@@ -16,7 +16,7 @@ from ...model.documents.car_reports import (
     CarSummary,
     PersonReport,
     PointReport,
-    WayReport,
+    RoleReport,
 )
 from ...model.people.cars import ABSENT, Car, CarStop, Matching, Person, Point
 from ..words import clock_time
@@ -96,7 +96,7 @@ def stranded(people: Sequence[PersonReport]) -> list[str]:
 def person_entry(
     person: Person, matching: Matching, drivers: Mapping[tuple[str, bool], str]
 ) -> PersonReport:
-    def way(trip: Person, returning: bool) -> WayReport:
+    def way(trip: Person, returning: bool) -> RoleReport:
         driver, alone = drivers.get((trip.id, returning)), matching.alone.get((trip.id, returning))
         return {
             "role_taken": "unmatched"
