@@ -25,6 +25,7 @@ from rideshare_cli.operations.car_inputs import travel_by
 from rideshare_cli.store.address import Address
 
 USUAL = rideshare.EventSettings()
+BY_DISTANCE = {"time_cost": 0, "delay_cost": 0, "driving_cost": 0}
 LIMIT_S = 600  # the usual detour, and the usual longer ride
 
 
@@ -82,22 +83,24 @@ def by_transit(rows: list[Row], event: Event, db: Path, folder: Path) -> set[obj
     return {row["name"] for row in rows if {f"{row['name']} out", f"{row['name']} back"} <= fits}
 
 
-def by_car(rows: list[Row], event: Event, db: Path, folder: Path) -> tuple[list[Row], float]:
-    """Those who are left, and the km. Only distance has a cost, which is the best case for it."""
+def by_car(
+    rows: list[Row], event: Event, db: Path, folder: Path, costs: Any
+) -> tuple[list[Row], float]:
+    """Those who are left, and the km."""
     people = write(folder / "people.csv", people_of(rows, event, both_ways=True))
-    settings = rideshare.CarSettings(
-        method="detour", time_cost=0, delay_cost=0, driving_cost=0, time_limit=3600
-    )
+    settings = rideshare.CarSettings(method="detour", time_limit=3600, **costs)
     plan = rideshare.match_cars(people, db=db, settings=settings)
     left = {p["id"] for p in plan["people"] if p["role_taken"] == "unmatched" and not p["car"]}
     return [row for row in rows if row["name"] in left], plan["summary"]["vehicle_km"]
 
 
-def apart(rows: list[Row], event: Event, db: Path, folder: Path) -> list[tuple[int, float]]:
+def apart(
+    rows: list[Row], event: Event, db: Path, folder: Path, costs: Any
+) -> list[tuple[int, float]]:
     """The stranded and the km, with public transport first and then with cars first."""
     served = by_transit([row for row in rows if row["car"] == "no"], event, db, folder)
-    left, km = by_car([row for row in rows if row["name"] not in served], event, db, folder)
-    others, their_km = by_car(rows, event, db, folder)
+    left, km = by_car([row for row in rows if row["name"] not in served], event, db, folder, costs)
+    others, their_km = by_car(rows, event, db, folder, costs)
     return [(len(left), km), (sum(row["name"] not in served for row in others), their_km)]
 
 
@@ -158,13 +161,15 @@ def quality(place: str, seed: int, db: Path, folder: Path) -> None:
     )
     assert not rideshare.verify_plan(plan, db=db)["breaches"]
     stranded, km = plan["summary"]["stranded"], plan["summary"]["vehicle_km"]
-    first, second = apart(rows, event, db, folder)
+    first, second = apart(rows, event, db, folder, {})
     fewest = fewest_stranded(plan, db)
     what = f"150 guests in {place}, seed {seed}"
     figure = f"{stranded}; apart {first[0]} or {second[0]}; at best {fewest} with whole lifts"
     report(f"{what}: stranded", figure, "no more", stranded <= min(first[0], second[0], fewest))
     figure = f"{km:,.0f}; apart {first[1]:,.0f} or {second[1]:,.0f}"
     report(f"{what}: km", figure, "less", km < min(first[1], second[1]))
+    least_km = min(km for _, km in apart(rows, event, db, folder, BY_DISTANCE))
+    print(f"{what}: apart, {least_km:,.0f} km if only distance costs", flush=True)
 
 
 def speed(place: str, db: Path, folder: Path) -> None:

@@ -16,6 +16,9 @@ from .transit import Transit, on_foot, timed_walk
 Role = Literal["drive", "ride", "taxi"]
 NO_STOP = -1
 _WALKING = 0.5  # the metres of driving that each metre's walk to a meeting point must save
+#: Times the usual weight, of time beyond the drive, for those with no way of their own. No limit
+#: keeps them from an hour on buses that spares a driver a few kilometres.
+_TREK = 10
 _SHARING = 0.25  # of those with no way of their own, who may be in one taxi
 
 
@@ -149,6 +152,8 @@ class Ways:
         moving_s += terms.change_s * stretch.journey.changes
         weight = terms.settings.fare_weight * fares
         weight += terms.second * heads * (moving_s + WAITING * near_s)
+        if self.alone[passage] is None:
+            weight += terms.second * heads * (_TREK - 1) * max(moving_s - self.by_car_s(passage), 0)
         weight += sum(self._on_foot(passage, part) + self._hired(passage, part) for part in parts)
         return Way(passage, far, stretch, near, weight)
 
