@@ -48,7 +48,7 @@ def compare(
     from least to most real.
 
     \b
-    Examples:
+    Example:
       rideshare compare rehearsal.jsonl pilot.jsonl
       rideshare compare --setup desk=0,10,90 --setup friends=5,10,85
     """

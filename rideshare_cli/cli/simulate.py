@@ -96,7 +96,7 @@ def simulate(
     chance of being on time. As CSV or GeoJSON, the result is the event log of one run.
 
     \b
-    Examples:
+    Example:
       rideshare simulate plan.json --delays delays.csv
       rideshare simulate cars.json --traffic 20% --no-show 5% -o day.html
     """

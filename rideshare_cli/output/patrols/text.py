@@ -6,10 +6,9 @@ from typing import Any, NamedTuple
 
 from ...model.documents.patrol_reports import PatrolDayReport, PatrolReport, TeamReport
 from ...model.documents.reports import PlaceReport
-from ...model.money import decimals_of
 from ..plan.names import Names
 from ..plan.text import Step, directions, step_lines
-from ..words import count, long_date, minutes
+from ..words import amount, count, long_date, minutes
 
 _SHOWN = 10  # duties
 
@@ -84,16 +83,12 @@ def day_name(day: PatrolDayReport) -> str:
     return f"Day {day['day']}, {when}"
 
 
-def amount(patrol: PatrolReport, value: float) -> str:
-    currency = patrol["settings"]["currency"]
-    return f"{value:,.{0 if value >= 1000 else decimals_of(currency)}f} {currency}"
-
-
 def headline(patrol: PatrolReport) -> str:
     summary, teams = patrol["summary"], patrol["settings"]["teams"]
+    currency = patrol["settings"]["currency"]
     return (
         f"{count(teams, 'team')} would collect {summary['revenue_share']:.1%} of the fares: "
-        f"{amount(patrol, summary['revenue'])} of {amount(patrol, summary['fares'])} a day."
+        f"{amount(summary['revenue'], currency)} of {amount(summary['fares'], currency)} a day."
     )
 
 
@@ -116,7 +111,7 @@ def notes(patrol: PatrolReport) -> list[str]:
     rest = f"{minutes(used['break_s'])} off after at most {minutes(used['work_s'])}"
     lines = [
         f"Riders are taken to know the odds, keep their routes, and pay the lesser of their fare "
-        f"and their expected fine of {amount(patrol, used['fine'])}. Fines count as revenue.",
+        f"and their expected fine of {amount(used['fine'], used['currency'])}. Fines count too.",
         f"A team checks {100 * used['check_rate']:g}% of those aboard each minute, and "
         f"{100 * used['station_check']:g}% of those who leave a station where it waits. Shifts "
         f"are {minutes(used['shift_s'])}, with {rest if used['break_s'] else 'no break'}.",
