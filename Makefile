@@ -28,6 +28,7 @@ bench: .venv/installed
 	$(BIN)/python benchmarks/rota_quality.py
 	$(BIN)/python benchmarks/learn_quality.py
 	$(BIN)/python benchmarks/fleet_quality.py
+	$(BIN)/python benchmarks/fleet_prices.py
 	$(BIN)/python benchmarks/simulation.py
 	$(BIN)/python benchmarks/reliability.py
 	$(BIN)/python benchmarks/patrol_quality.py

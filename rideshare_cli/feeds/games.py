@@ -1,5 +1,6 @@
 """Reads the graph of a transit game: a row for each edge."""
 
+import unicodedata
 from typing import NamedTuple
 
 import numpy as np
@@ -39,6 +40,7 @@ def read_graph(file: File, usual_chance: float) -> tuple[Graph, list[Note]]:
             "Give a smaller area."
         )
     stated: dict[tuple[str, str], _Edge] = {}
+    spellings: dict[str, str] = {}
 
     def edge_of(row: Row) -> _Edge:
         ends = row.cells["from"], row.cells["to"]
@@ -46,6 +48,10 @@ def read_graph(file: File, usual_chance: float) -> tuple[Graph, list[Note]]:
         edge = _Edge(row.where, ends, row.value("chance", parse_share), is_one_way)
         if not all(ends):
             row.problems.append("it needs a node under both `from` and `to`")
+        for name in ends:
+            spelt = unicodedata.normalize("NFKC", name).casefold().rstrip(".")
+            if (first := spellings.setdefault(spelt, name)) != name:
+                row.problems.append(f"{name!r} is nearly the node {first!r}. Spell them one way")
         for way in (ends, ends[::-1])[: 1 if is_one_way else 2]:
             if stated.setdefault(way, edge).chance != edge.chance:
                 row.problems.append(f"{stated[way].id} gives this edge another chance. Keep one")

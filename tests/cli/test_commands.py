@@ -310,3 +310,9 @@ def test_the_smallest_and_largest_groups(plan, rideshare, method, rows, options,
     ] == statuses
     assert "keeps its promises" in rideshare("verify", "plan.json").stdout
     assert plan(rows, "--method", method, *options).stdout.startswith("Tuesday 14 May 2030")
+
+
+def test_help_lists_every_command_under_a_job(rideshare):
+    listed = re.findall(r"(?m)^  ([a-z]+)  ", rideshare("--help").stdout.partition("\nPlan:")[2])
+
+    assert sorted(listed) == sorted(cli.commands)

@@ -101,6 +101,17 @@ def test_companions_share_a_car_though_apart_would_drive_less():
     assert ways(event(sheet.format("Bob"), seats=1))["Cat"] == "Bob"
 
 
+def test_companions_who_both_drive_for_others_are_told_so():
+    plan = event(f"""
+        name,home,seats,party
+        Ann,{at(20, 0)},1,pair
+        Bob,{at(20, 0)},1,pair
+        Cat,{at(10, 0)},,
+        Dan,{at(10, 0)},,
+    """)
+    assert "without Bob: each drives" in guests(plan)["Ann"]["out"]["apart"]
+
+
 def test_companions_are_parted_before_one_is_stranded():
     plan = event(f"""
         name,home,seats,party

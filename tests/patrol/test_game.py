@@ -136,6 +136,7 @@ def test_the_command_prints_both_mixes(rideshare):
         ("in,mid\nmid,out", {"exits": ["in"]}, "'in' is an entry and an exit"),
         ("in,mid,150%\nmid,out", {}, "row 2: chance '150%' is not a share"),
         ("in,mid,0.5\nmid,in,0.6\nmid,out", {}, "row 2 gives this edge another chance"),
+        ("in,mid\nMid,out", {}, "row 3: 'Mid' is nearly the node 'mid'"),
         ("in,mid\nmid,out\nout,", {}, "row 4: it needs a node"),
         ("in,mid\nmid,out\nout,a\na,b\nb,c", {}, "has 6 nodes, and the limit is 5"),
         (

@@ -33,6 +33,7 @@ def sheet(text):
         ("When do you need to be home?", "home_by"),
         ("Are you coming?", "coming"),
         ("maxWalk", "max_walk"),
+        ("Anything we should know?", "needs"),
         ("Dietary requirements", None),
         ("Emergency contact phone", None),
         ("Car registration", None),
