@@ -82,7 +82,8 @@ def compare(chance: str | None, own: Trial, usual: Trial) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("trips", type=Path, help="on the Long Island Rail Road")
+    usual = data_folder().parent / "bench" / "lirr-675-windows.csv"
+    parser.add_argument("trips", type=Path, nargs="?", default=usual, help="on Long Island")
     parser.add_argument("--db", type=Path, help="a store that holds it already")
     parser.add_argument("--chances", nargs="+", default=["80%", "90%", _TARGET, "99%"])
     parser.add_argument("--runs", type=int, default=100)

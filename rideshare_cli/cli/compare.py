@@ -24,14 +24,7 @@ _FORMATS = ("text", "json", "csv")
     metavar="[NAME=]L,R,S",
     help="Another set-up to order: its live, recorded and simulated people. Repeat it for more.",
 )
-@click.option(
-    "--format",
-    "form",
-    type=click.Choice(_FORMATS),
-    help="[default: by the ending of --output, else text]",
-)
-@click.option("--output", "-o", type=options.OUTPUT, help="Write to a file.")
-@click.option("--full", is_flag=True, help="List everyone who differs, however many.")
+@options.results_as(_FORMATS, "List everyone who differs, however many.")
 def compare(
     logs: tuple[Path, ...],
     missing: float,

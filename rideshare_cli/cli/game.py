@@ -36,9 +36,7 @@ def _nodes(name: str, meaning: str) -> options.Decorator:
 )
 @number("--gap", 0, "CHANCE", "Stop when the value is known this closely.")
 @number("--time-limit", 60, "SECONDS", "Then the gap that remains is given.")
-@click.option("--format", "form", type=click.Choice(_FORMATS), help="[default: by --output]")
-@click.option("--output", "-o", type=options.OUTPUT, help="Write to a file.")
-@click.option("--full", is_flag=True, help="Print every strategy, however many.")
+@options.results_as(_FORMATS, "Print every strategy, however many.")
 def game(edges: Path, form: str | None, output: Path | None, full: bool, **chosen: Any) -> None:
     """Find the best random patrol of any graph, against someone who crosses it.
 

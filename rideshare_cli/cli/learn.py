@@ -63,14 +63,7 @@ def _protect_traces(output: Path | None, folders: tuple[Path, ...]) -> None:
 )
 @number("--stay-radius", 150, "METRES", "Within which someone is not moving.")
 @number("--stay-time", 15, "MINUTES", "The shortest stay that ends a trip.")
-@click.option(
-    "--format",
-    "form",
-    type=click.Choice(_FORMATS),
-    help="[default: by the ending of --output, else text]",
-)
-@click.option("--output", "-o", type=options.OUTPUT, help="Write to a file.")
-@click.option("--full", is_flag=True, help="Print everyone, however many.")
+@options.results_as(_FORMATS, "Print everyone, however many.")
 @options.db
 def learn(
     traces: tuple[Path, ...],

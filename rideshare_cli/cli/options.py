@@ -1,6 +1,6 @@
 """Options that several commands share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -94,15 +94,23 @@ roads = click.option(
 matrix = click.option(
     "--matrix", type=INPUT, help="Your own drives, for cars: origin, destination, minutes and km."
 )
-results = together(
-    click.option(
-        "--format",
-        "form",
-        type=click.Choice(["text", "json", "csv", "geojson", "xlsx"]),
-        help="[default: by the ending of --output, else text]",
-    ),
-    click.option("--output", "-o", type=OUTPUT, help="Write to a file."),
-    click.option("--full", is_flag=True, help="Print every itinerary, however many."),
+
+
+def results_as(formats: Sequence[str], in_full: str) -> Decorator:
+    return together(
+        click.option(
+            "--format",
+            "form",
+            type=click.Choice(formats),
+            help="[default: by the ending of --output, else text]",
+        ),
+        click.option("--output", "-o", type=OUTPUT, help="Write to a file."),
+        click.option("--full", is_flag=True, help=in_full),
+    )
+
+
+results = results_as(
+    ("text", "json", "csv", "geojson", "xlsx"), "Print every itinerary, however many."
 )
 
 

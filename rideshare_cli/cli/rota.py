@@ -47,14 +47,7 @@ _FORMATS = ("text", "json", "csv", "html", "xlsx")
 @limits
 @number("--time-limit", 120, "SECONDS", "For searching.")
 @travel_and_costs
-@click.option(
-    "--format",
-    "form",
-    type=click.Choice(_FORMATS),
-    help="[default: by the ending of --output, else text]",
-)
-@click.option("--output", "-o", type=options.OUTPUT, help="Write to a file.")
-@click.option("--full", is_flag=True, help="Print every pool, with its cars' stops.")
+@options.results_as(_FORMATS, "Print every pool, with its cars' stops.")
 def rota(
     people: Path,
     first: str | None,

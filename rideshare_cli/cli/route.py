@@ -58,14 +58,7 @@ _FORMATS = ("text", "json", "csv", "geojson", "gpx", "html")
 )
 @click.option("--step-free", is_flag=True, help="No steps, and nothing known to bar a wheelchair.")
 @click.option("--exact", is_flag=True, help="Choose among every best cycle route. Slow.")
-@click.option(
-    "--format",
-    "form",
-    type=click.Choice(_FORMATS),
-    help="[default: by the ending of --output, else text]",
-)
-@click.option("--output", "-o", type=options.OUTPUT, help="Write to a file.")
-@click.option("--full", is_flag=True, help="Print every trip, and every choice's turns.")
+@options.results_as(_FORMATS, "Print every trip, and every choice's turns.")
 @options.db
 def route(
     trips: Path | None,
