@@ -193,7 +193,7 @@ def _say_if_apart(entry: GuestReport, people: dict[str, GuestReport]) -> None:
         if others:
             time = "latest" if direction == "out" else "earliest"
             why = "no car with enough seats, and no one service, was found within everyone's limits"
-            if all(way.get("means") == "drive" for way in (own, *map(ways.__getitem__, others))):
+            if all(way.get("means") == ["drive"] for way in (own, *map(ways.__getitem__, others))):
                 why = "each drives, as one car could not take them all and those who need a lift"
             if all(ways[who][time] != own[time] for who in others):  # type: ignore[literal-required]
                 why = "their own times differ"
