@@ -13,7 +13,7 @@ def meeting_of(person: Person, meeting: Meeting, is_dropoff: bool, rules: Rules)
     """With the window that lets them leave and arrive in time."""
     return meeting._replace(
         opens_s=0 if is_dropoff else person.ready_s + meeting.access_s,
-        closes_s=person.deadline_s - meeting.access_s,
+        closes_s=person.deadline_s - meeting.access_s * is_dropoff,
         boarding_s=rules.boarding_s,
     )
 

@@ -88,6 +88,9 @@ def _movements(day: PatrolDay, duty: Duty) -> Iterator[str]:
     for (_, alight), (board, _) in pairwise(duty.rides):
         if not network.changes.catchable(np.array([alight]), np.array([board])).all():
             yield f"the change at {network.day.stops[calls.stop[alight]].name} cannot be made"
+    least_s = day.patrol["settings"].get("min_ride_s", 0)
+    if any(calls.arrives_s[off] - calls.departs_s[on] < least_s for on, off in duty.rides):
+        yield f"a ride takes under {least_s // 60} min"
     # Between rides: from when, at which station they then are, and until when.
     gaps = [
         (

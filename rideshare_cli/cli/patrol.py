@@ -38,6 +38,9 @@ from .terminal import progress_bar
     metavar="SHARE",
     help="Of those who leave a station while a team waits there.",
 )
+@click.option(
+    "--min-ride", default="5min", metavar="LENGTH|none", help="The least that a team stays aboard."
+)
 @options.min_change
 @number("--max-walk", 500, "METRES", "To a stop, or between two.")
 @options.modes

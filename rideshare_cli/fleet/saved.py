@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from ..feeds.people.people import parse_ride
+from ..feeds.people.car_values import parse_ride
 from ..model.documents.car_reports import PointReport
 from ..model.documents.fleet_reports import FleetReport
 from ..model.people.cars import Point

@@ -20,6 +20,7 @@ class PatrolSettings:
     latest: str | None = None  # end of any
     check_rate: str = "10%"  # of those aboard, in a minute
     station_check: str = "20%"  # of those who leave a station while a team is there
+    min_ride: str = "5min"  # or "none"
     min_change: float | None = None  # minutes; None follows the feed's rules, else 2
     max_walk: float = 500  # metres
     modes: tuple[str, ...] | None = None

@@ -18,6 +18,7 @@ class Terms(NamedTuple):
     fine: float
     check_rate: float  # the share of those aboard that is checked in a minute
     station_check: float  # and of those who leave a station
+    min_ride_s: int = 0
 
 
 class Riders(NamedTuple):

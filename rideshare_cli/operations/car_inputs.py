@@ -14,8 +14,9 @@ from ..carpool.screening import off_road
 from ..errors import InputError, all_problems
 from ..feeds.files.files import File
 from ..feeds.files.values import parse_share
+from ..feeds.people.car_values import MOST_SEATS, parse_detour, parse_ride
 from ..feeds.people.matrix import read_matrix
-from ..feeds.people.people import MOST_SEATS, People, parse_detour, parse_ride, read_people
+from ..feeds.people.people import People, read_people
 from ..feeds.streets.first_roads import read_first_roads
 from ..feeds.streets.osm import read_streets
 from ..model.car_settings import USUAL_DETOUR, CarSettings

@@ -15,7 +15,7 @@ from ..carpool.dispatch.totals import delay_s, summary_of, totals_of, wait_s
 from ..carpool.dispatch.vehicles import Roads
 from ..errors import InputError
 from ..feeds.files.values import parse_delay
-from ..feeds.people.people import parse_minutes
+from ..feeds.people.car_values import parse_minutes
 from ..model.car_settings import CarSettings
 from ..model.documents.car_reports import CarPlanReport, CarSummary, PersonReport
 from ..model.people.cars import Matching, Person

@@ -20,8 +20,8 @@ from ..events.telling import tell
 from ..events.terms import Terms
 from ..feeds.files.files import File
 from ..feeds.files.values import parse_delay, parse_time
+from ..feeds.people.car_values import MOST_SEATS, parse_detour, parse_ride
 from ..feeds.people.guests import read_guests
-from ..feeds.people.people import MOST_SEATS, parse_detour, parse_ride
 from ..model.documents.event_reports import EVENT_FORMAT, EventReport, OccasionReport
 from ..model.event_settings import EventSettings
 from ..model.partial_map import PartialMap
@@ -29,9 +29,7 @@ from ..model.people.event_times import Times
 from ..model.settings import Settings
 from ..model.tariff import UnpricedError
 from ..model.timetable.clock import DAY_S, Clock
-from ..model.travel import as_points
 from ..output.plan.delays import allowed_for
-from ..output.words import some_of
 from ..resources import data_folder
 from ..store.address import Address
 from ..store.database import reading
@@ -41,6 +39,7 @@ from .car_inputs import travel_by
 from .dates import as_date
 from .event_days import Placed, place_guests
 from .event_delays import add_delays
+from .event_notes import notes_on
 from .importing import import_files
 from .planning import check_settings, engine_for
 from .saved_plans import opened
@@ -120,7 +119,7 @@ def plan_event(
             "columns": sheet.columns,
             "notes": [
                 *placed.notes,
-                *_off_the_map(placed, travel),
+                *notes_on(placed, travel, contents.cars, settings.max_walk),
                 *sheet.notes,
                 *allowed_for(lateness.written()),
             ],
@@ -203,17 +202,6 @@ def _written(terms: Terms, placed: Placed, travel: PartialMap) -> dict[str, Any]
         "currency": placed.fares.currency,
         "fare_model": json.loads(json.dumps(asdict(placed.fares))),
     }
-
-
-def _off_the_map(placed: Placed, travel: PartialMap) -> list[str]:
-    if not travel.streets:
-        return []
-    if not travel.covers(as_points(placed.venue.point))[0]:
-        return ["The venue is off the store's map, so drives to it are straight lines."]
-    homes = {each.guest.id: each.home.point for each in placed.passages}
-    inside = travel.covers(as_points(list(homes.values())))
-    off = [who for who, is_inside in zip(homes, inside, strict=True) if not is_inside]
-    return [f"Off the map, so their drives are straight lines: {some_of(off)}."] if off else []
 
 
 def sample_event(progress: Progress = no_progress) -> EventReport:

@@ -13,8 +13,8 @@ from ..errors import InputError, all_problems
 from ..feeds.files.files import File
 from ..feeds.files.values import parse_date
 from ..feeds.people.bookings import Usual, read_requests
+from ..feeds.people.car_values import parse_ride
 from ..feeds.people.fleet_rows import MOST_SEATS, UNPLACED, Sheet
-from ..feeds.people.people import parse_ride
 from ..feeds.people.vehicles import read_vehicles
 from ..fleet.service import Reason, Service
 from ..model.car_settings import CarSettings

@@ -31,6 +31,7 @@ from ..store.sources import Source, gains
 from . import Pathish
 from .dates import as_date, no_service, periods
 from .resolving import Resolver, complaint
+from .unknown_places import LOOK_IT_UP
 
 _log = logging.getLogger(__name__)
 
@@ -141,7 +142,7 @@ def _named_places(resolver: Resolver, text: str) -> tuple[list[tuple[str, Place]
     try:
         found = resolver.candidates(text) if text else []
     except ValueError as error:
-        return [], complaint("", text, error).lstrip()
+        return [], complaint("", text, error).lstrip().replace(LOOK_IT_UP, "Check its spelling")
     return [
         (resolver.describe(each, found), each.place)
         for each in found

@@ -8,7 +8,7 @@ from ..carpool.payments import pay_by_shares
 from ..carpool.screening import off_road, screen
 from ..errors import InputError
 from ..feeds.files.files import File
-from ..feeds.people.people import read_lots
+from ..feeds.people.lots import read_lots
 from ..model.car_settings import CarSettings
 from ..model.documents.car_reports import CarPlanReport
 from ..model.matrix import Matrix

@@ -14,7 +14,7 @@ import numpy as np
 from ..errors import InputError
 from ..feeds.fares import read_fares
 from ..feeds.files.values import parse_share, parse_time
-from ..feeds.people.people import parse_minutes
+from ..feeds.people.car_values import parse_minutes
 from ..model.documents.patrol_reports import PatrolReport
 from ..model.patrol_settings import PatrolSettings
 from ..model.patrols import Patrols, Riders, Terms
@@ -91,9 +91,9 @@ def plan_patrols(
 
 def _terms(settings: PatrolSettings) -> Terms:
     """Its times are still the wall clock's, and it has no base."""
-    shift_s, break_s, work_s = (
+    shift_s, break_s, work_s, min_ride_s = (
         parsed(f"--{name.replace('_', '-')}", getattr(settings, name), parse_minutes)
-        for name in ("shift", "break_length", "break_after")
+        for name in ("shift", "break_length", "break_after", "min_ride")
     )
     if not _SHORTEST_S <= (shift_s or 0) <= _LONGEST_S:
         raise InputError(f"--shift cannot be {settings.shift}. Give from 30min to 16h, such as 7h.")
@@ -113,6 +113,7 @@ def _terms(settings: PatrolSettings) -> Terms:
         fine=settings.fine,
         check_rate=parsed("--check-rate", settings.check_rate, parse_share),
         station_check=parsed("--station-check", settings.station_check, parse_share),
+        min_ride_s=min_ride_s or 0,
     )
 
 
@@ -173,8 +174,7 @@ def _drawn(
 
         for done, number in enumerate(chance.choice(len(patrols.rosters), days, p=patrols.chances)):
             progress("Drawing the days", done, days)
-            roster = patrols.rosters[number]
-            roster = [roster[team] for team in chance.permutation(len(roster))]
+            roster = patrols.rosters[number]  # in order of starting, which leaves teams most rest
             for date in (day + timedelta(later) for later in range(_LOOK_AHEAD)):
                 if (own := network_on(date)) and (duties := on_another_day(roster, network, own)):
                     yield Drawn(int(number), date, own, duties)

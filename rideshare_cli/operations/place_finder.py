@@ -20,6 +20,7 @@ from .unknown_places import why_unknown
 _LISTED, _SUGGESTED = 6, 3
 _LONGEST = 300
 _ONE_POSTCODE_M = 30_000  # further apart, equal codes are different countries'
+_DESCRIBED = re.compile(r"(?P<name>[^[]{1,200}?) ?\[(?P<exact>[^[\]]{1,100})\]")
 _NATION = re.compile(r"england|scotland|wales|northern ireland", re.IGNORECASE)
 
 
@@ -46,6 +47,8 @@ class PlaceFinder:
         if not stations:
             if point := parse_point(text):
                 return [Candidate(Place.at(*point))]
+            if found := self._as_described(text):
+                return found
             if len(text) > _LONGEST:
                 raise PlaceError("is too long for a place. Give a name, an address or a postcode")
             if found := self._naptan_stop(text) or self._postcode(text):
@@ -77,6 +80,14 @@ class PlaceFinder:
         return (
             place.name if place.lon is None else f"{place.name} [{place.lat:.5f},{place.lon:.5f}]"
         )
+
+    def _as_described(self, text: str) -> list[Candidate]:
+        """What `describe` writes: a name, with a position or a stop's id in square brackets."""
+        if not (written := _DESCRIBED.fullmatch(text)):
+            return []
+        if point := parse_point(written["exact"]):
+            return [Candidate(Place.at(*point)._replace(kind="place", name=written["name"]))]
+        return self._stations(written["exact"])
 
     def _landmarks(self, place: Place) -> list[str]:
         """The towns that are largest and nearest, and then a station."""

@@ -8,6 +8,7 @@ from ..model.people.stop_names import alike
 from ..model.people.towns import Towns, town_key
 from ..store.places import StoredPlaces
 
+LOOK_IT_UP = "Look it up with `rideshare stops`"
 _SUGGESTED = 3
 _GET_POSTCODES = (
     "Download Code-Point Open (CSV) from the Ordnance Survey Data Hub, and run `rideshare import` "
@@ -46,7 +47,7 @@ def why_unknown(
     if head != text and town_key(street or head) in map(town_key, names):
         return f"is not known: no {street or head} is near the rest of it. Give a postcode"
     stations = [] if street and names else places.suggestions(text)
-    fix = "Look it up with `rideshare stops`"
+    fix = LOOK_IT_UP
     if not stored.names:
         fix += ", or import GeoNames for towns"
     others = [name for name in names if not any(s.startswith(name) for s in stations[:1])]

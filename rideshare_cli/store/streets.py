@@ -19,6 +19,7 @@ from ..model.streets.graph import Ban, Dock, Parking, Streets
 from ..model.streets.heights import HeightGrid, Survey
 from ..model.timetable.feed import Note
 from . import bulk, schema
+from .places import add_places
 from .sources import stored_feeds
 
 _GRAPH = 0  # in place of a feed's id
@@ -37,6 +38,7 @@ def add_streets(connection: Connection, feed_id: int, batch: StreetBatch) -> Cou
         sizes["heights"] = int(np.isfinite(batch.heights.metres).sum())
     sizes["docks"] = len(batch.docks)
     bulk.insert(connection, schema.addresses, ((feed_id, *each) for each in batch.addresses))
+    add_places(connection, feed_id, batch.towns)
     bulk.insert(connection, schema.docks, ((feed_id, *dock[1:]) for dock in batch.docks))
     return sizes
 

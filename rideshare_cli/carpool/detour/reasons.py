@@ -8,7 +8,7 @@ from ..obstacles import Finding, Obstacle, findings, why_no_lift, why_no_rider
 from ..tours.solving import changes
 from .layout import Layout, Pool
 
-_UNPAIRED = "Those whom they could carry do better alone or in another car, or get no lift back."
+_UNPAIRED = "Anyone whom they could carry does better alone or in another car, or has no lift back."
 Reason = tuple[Finding, str]  # of several for one person, the greatest is the nearest to a match
 
 

@@ -31,24 +31,35 @@ class Columns:
     required: Sequence[str]
     #: Columns that will together do in place of a required one.
     instead: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    #: Headings to try in turn, where neither a column nor those that do instead are there.
+    fallbacks: Mapping[str, Sequence[Sequence[str]]] = field(default_factory=dict)
 
     def locate(self, header: Sequence[str]) -> dict[str, list[int]]:
         """Where each column is. Its own name beats a synonym."""
         keys = [_heading_key(cell) for cell in header]
-        found = {}
-        for name, synonyms in self.synonyms.items():
-            for headings in ([name], synonyms):
+        found: dict[str, list[int]] = {}
+
+        def look(name: str, choices: Iterable[Sequence[str]]) -> None:
+            for headings in choices:
                 wanted = set(map(_heading_key, headings))
                 if places := [place for place, key in enumerate(keys) if key in wanted]:
                     found[name] = places
-                    break
+                    return
+
+        for name, synonyms in self.synonyms.items():
+            look(name, ([name], synonyms))
+        for name, choices in self.fallbacks.items():
+            if not self._has(name, found):
+                look(name, choices)
         return found
 
-    def is_header(self, cells: Sequence[str]) -> bool:
-        found = self.locate(cells).keys()
-        return all(
-            name in found or found >= set(self.instead.get(name, [name])) for name in self.required
-        )
+    def missing(self, cells: Sequence[str]) -> list[str]:
+        """The required columns that a header lacks."""
+        found = self.locate(cells)
+        return [name for name in self.required if not self._has(name, found)]
+
+    def _has(self, name: str, found: Mapping[str, object]) -> bool:
+        return name in found or found.keys() >= set(self.instead.get(name, [name]))
 
 
 @dataclass(frozen=True)
@@ -92,7 +103,7 @@ def read_table(file: File, columns: Columns) -> Table:
     tables = [(header, rows) for rows in candidates if (header := _find_header(rows, columns))]
     if not tables:
         raise InputError(
-            f"no row names the columns {' and '.join(columns.required)}. "
+            f"no row names the columns {' and '.join(columns.required)}. {_nearest(file, columns)}"
             f"Add a header such as: {','.join(islice(columns.synonyms, 5))}"
         )
     if len(tables) > 1:
@@ -132,8 +143,25 @@ def _heading_key(cell: str) -> str:
 
 
 def _find_header(rows: Iterator[Row], columns: Columns) -> list[str] | None:
-    headers = (cells for _, cells in islice(rows, _TITLE_ROWS) if columns.is_header(cells))
+    headers = (cells for _, cells in islice(rows, _TITLE_ROWS) if not columns.missing(cells))
     return next(headers, None)
+
+
+def _nearest(file: File, columns: Columns) -> str:
+    """What the row that is most like a header lacks, if it has some of what is required."""
+    rows: list[Row] = []
+    if is_workbook(file):
+        rows += (row for sheet in _sheets(file) for row in sheet[:_TITLE_ROWS])
+    else:
+        for delimiter in _DELIMITERS:
+            with suppress(InputError):
+                head = io.StringIO(head_text(file), newline="")
+                rows += islice(_csv_rows(head, delimiter), _TITLE_ROWS)
+    lacks = ((columns.missing(cells), number) for number, cells in rows)
+    missing, number = min(lacks, key=lambda each: len(each[0]), default=(columns.required, 0))
+    if not 0 < len(missing) < len(columns.required):
+        return ""
+    return f"Row {number} has no heading that means {' or '.join(missing)}. "
 
 
 def _delimiter(file: File, columns: Columns) -> str | None:

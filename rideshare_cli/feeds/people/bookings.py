@@ -14,8 +14,8 @@ from ..files.files import File, explained
 from ..files.spoken_times import without_bound
 from ..files.tables import Columns, has_columns
 from ..files.values import parse_count, parse_date, parse_time, parse_yes_or_no
+from .car_values import parse_ride
 from .fleet_rows import Sheet, axis_headings, check_size, length_up_to, parse_wheelchairs, place_in
-from .people import parse_ride
 from .rows import SAME_ID, Row, read_any_rows
 
 MOST_REQUESTS = 2000

@@ -10,7 +10,7 @@ from ..files.files import File, explained
 from ..files.limits import LimitError
 from ..files.tables import Columns, read_table
 from ..files.values import parse_date, parse_delay, parse_time
-from .people import parse_price
+from .car_values import parse_price
 from .rows import Row, read_rows
 
 MOST_BYTES, MOST_KINDS = 8 * 2**20, 30

@@ -10,7 +10,7 @@ from ...model.people.cars import Point
 from ...model.timetable.feed import Note
 from ..files.files import File
 from ..files.values import number_from, parse_count, parse_point, parse_yes_or_no
-from .people import parse_minutes
+from .car_values import parse_minutes
 from .rows import Row
 
 Item = TypeVar("Item")

@@ -15,7 +15,7 @@ from ..files.tables import Columns, clean, read_table
 from ..files.text import guessed_encoding
 from ..files.values import number_from, parse_time, parse_walk
 from . import questions
-from .people import MOST_SEATS, parse_detour
+from .car_values import MOST_SEATS, parse_detour
 from .questions import parse_answer, parse_people, words_of
 from .rows import TOO_MANY_CELLS, Row
 

@@ -1,16 +1,14 @@
-"""Reads the people who share cars, from a table or one at a time, and park-and-ride lots."""
+"""Reads the people who share cars, from a table or one at a time."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 from functools import partial
-from itertools import product
 from typing import NamedTuple, TypeVar
 
-from ...errors import InputError
-from ...model.people.cars import Costs, Limit, Lot, Person, Point, Role
+from ...model.people.cars import Costs, Limit, Person, Point, Role
 from ...model.timetable.clock import DAY_S
 from ...model.timetable.feed import Note
 from ..files.files import File, explained
@@ -19,22 +17,19 @@ from ..files.values import (
     number_from,
     parse_count,
     parse_date,
-    parse_delay,
     parse_point,
     parse_share,
     parse_time,
     parse_walk,
     parse_yes_or_no,
 )
-from ..study.zones import read_zones
 from . import days, trips
+from .car_values import MOST_SEATS, NO_LIMIT, parse_detour, parse_price, parse_ride
 from .rows import Row, read_any_rows
 
 Value = TypeVar("Value")
-MOST_SEATS = 100
 _NOWHERE = Point(0, 0)  # until a name has been looked up
 _NOTHING = ("none", "no", "nil", "zero")
-_NO_LIMIT = ("none", "any", "no limit", "unlimited")
 _ROLES: dict[str, Role] = {
     **dict.fromkeys(("driver", "drive", "d", "taxi"), "driver"),
     **dict.fromkeys(("rider", "ride", "r", "passenger"), "rider"),
@@ -79,16 +74,13 @@ COLUMNS = Columns(
         **days.HEADINGS,
     },
     required=["origin", "destination"],
+    instead=trips.COLUMNS.instead,
+    fallbacks=trips.FALLBACKS,
 )
-#: Headings to fall back on, in order. A sheet often has both an address and a postcode.
-_OTHER_HEADINGS = {
-    "origin": (["postcode", "home postcode"], ["address", "home address"]),
-    "destination": (["work postcode"], ["workplace"], ["work address"]),
-}
 _SAYING_WHO_DRIVES = ("role", "car", "driver", "can_drive")
 #: Headings that are for the reader of the table, as `learn` writes them.
 _REMARKS = re.compile(r"the column '(confidence'|notes?'|spread'|learnt_)", re.IGNORECASE)
-_BY_AXES = replace(COLUMNS, required=["origin_lat", "origin_lon"])
+_BY_AXES = replace(COLUMNS, required=["origin_lat", "origin_lon"])  # taxis need no destination
 
 
 class People(NamedTuple):
@@ -110,7 +102,7 @@ def read_people(
     `is_seated` says that the usual number was asked for.
     """
     with explained(file):
-        columns = next((each for each in _layouts() if has_columns(file, each)), COLUMNS)
+        columns = _BY_AXES if has_columns(file, _BY_AXES) else COLUMNS
     rows: list[Row] = []
     written: list[dict[str, str]] = []
 
@@ -139,15 +131,6 @@ def read_people(
         what = "rows that offer no seats carry nobody. To give them some, add --seats"
         notes.append(Note(what, file.path))
     return People(people, [row.where for row in rows], problems, notes, written)
-
-
-def _layouts() -> Iterator[Columns]:
-    yield _BY_AXES
-    choices = ([COLUMNS.synonyms[end], *others] for end, others in _OTHER_HEADINGS.items())
-    for origin, destination in product(*choices):
-        yield replace(
-            COLUMNS, synonyms={**COLUMNS.synonyms, "origin": origin, "destination": destination}
-        )
 
 
 def _is_free_text(name: str, rows: Sequence[Row], problems: dict[int, list[str]]) -> bool:
@@ -180,9 +163,7 @@ def person_of(row: Row, usual: Person) -> Person:
         return otherwise if (value := row.value(name, parse)) is None else value
 
     def limit(name: str, parse: Callable[[str], Limit | None], usual: Limit | None) -> Limit | None:
-        return (
-            None if row.cells.get(name, "").casefold() in _NO_LIMIT else given(name, parse, usual)
-        )
+        return None if row.cells.get(name, "").casefold() in NO_LIMIT else given(name, parse, usual)
 
     moment = partial(_moment, day=day)
     start_s = row.value("preferred", moment)
@@ -290,39 +271,10 @@ def _count(text: str, least: int) -> int:
     raise ValueError(f"is not a whole number from {least} to {MOST_SEATS}")
 
 
-def parse_detour(text: str) -> Limit | None:
-    if text.strip().casefold() in _NO_LIMIT:
-        return None
-    try:
-        delay = parse_delay(text)
-    except ValueError as error:
-        if "could be" in str(error):
-            raise
-        raise ValueError("is not a limit. Write it as 25%, 10min or none") from None
-    return Limit(delay.percent, delay.seconds)
-
-
-def parse_ride(text: str) -> Limit | None:
-    """A bare number is minutes aboard in all."""
-    limit = parse_detour(text)
-    return limit and limit._replace(is_total=bool(re.fullmatch(r"[\d.,]+", text.strip())))
-
-
-def parse_minutes(text: str) -> int | None:
-    """In seconds, or None for no limit."""
-    if (limit := parse_detour(text)) and limit.percent:
-        raise ValueError("is not a length of time. Write it as 5min, or none")
-    return limit and limit.seconds
-
-
 def _metres(text: str) -> float:
     if re.fullmatch(r"[1-9]\d?\.\d{3}", text):
         raise ValueError("could have thousands or decimals. Write whole metres, such as 1200")
     return parse_walk(re.sub(r"(?<=\d) (?=\d{3}\b)", "", text))
-
-
-def parse_price(text: str) -> float:
-    return number_from(0, 100_000)(text.strip("£€$ "))
 
 
 def _moment(text: str, day: date | None) -> int:
@@ -338,15 +290,3 @@ def _appointments(text: str) -> tuple[tuple[int, int], ...]:
             raise ValueError("is not a list of periods. Write 09:00-10:00; 14:00-14:30")
         periods.append((times_s[0], times_s[1]))
     return tuple(periods)
-
-
-def read_lots(file: File) -> list[Lot]:
-    lots: dict[str, Lot] = {}
-    for number, zone in enumerate(read_zones(file), start=1):
-        labels = {column.casefold(): label for column, label in zone.labels.items()}
-        name = next(filter(None, map(labels.get, ("name", "id", "lot"))), f"Lot {number}")
-        lon, lat = zone.centre or zone.polygons[0][0].mean(axis=0).round(7).tolist()
-        if name in lots:
-            raise InputError(f"{file.path} has two lots called {name!r}. Give each its own name.")
-        lots[name] = Lot(name, Point(lat, lon))
-    return list(lots.values())

@@ -12,6 +12,19 @@ def _place_headings(*words: str) -> list[str]:
     return [f"{word} {kind}" for word in words for kind in ("", "stop", "station", "id", "place")]
 
 
+#: For any table of people. A sheet often has both an address and a postcode.
+FALLBACKS = {
+    "id": (["full name", "your name"], ["employee", "employee name", "staff", "member", "guest"]),
+    "origin": (
+        ["home"], ["postcode", "home postcode", "from postcode", "origin postcode"],
+        ["address", "home address", "from address", "origin address"],
+    ),
+    "destination": (
+        ["work"], ["work postcode", "office postcode", "to postcode", "destination postcode"],
+        ["workplace", "office", "site", "venue"],
+        ["work address", "office address", "to address", "destination address"],
+    ),
+}  # fmt: skip
 COLUMNS = Columns(
     {
         "id": ["name", "traveller", "traveler", "person", "passenger", "who", "traveller id"],
@@ -41,6 +54,7 @@ COLUMNS = Columns(
     },
     required=["origin", "destination"],
     instead={end: [f"{end}_lat", f"{end}_lon"] for end in ("origin", "destination")},
+    fallbacks=FALLBACKS,
 )  # fmt: skip
 
 

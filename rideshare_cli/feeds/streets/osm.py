@@ -1,4 +1,4 @@
-"""Reads streets, addresses and park-and-ride car parks from OpenStreetMap."""
+"""Reads streets, addresses, towns and park-and-ride car parks from OpenStreetMap."""
 
 import bz2
 import shutil
@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 
 from ...errors import InputError
+from ...model.gazetteer import NamedPlace
 from ...model.streets.building import build_streets, pieces_m, point_count
 from ...model.streets.extract import MARK, PIECE, Address, Extract, Restriction, StreetBatch
 from ...model.streets.graph import WAY, Access, Feature, Parking, Records, Streets
@@ -23,7 +24,7 @@ from ..files.limits import LimitError
 from ..files.markup import root_name
 from ..options import Box
 from . import cycling_tags
-from .street_names import street_middles
+from .street_names import street_middles, town_of
 from .tags import WAY_KEYS, Tags, WayRules, barrier_access, duration_s, restrictions, way_rules
 
 _ADDRESS_KEYS = ("addr:housenumber", "addr:housename", "addr:street", "addr:postcode")
@@ -91,6 +92,7 @@ def read(
     batch = StreetBatch(Feed("osm", f"{folder}/{file.name}".lstrip("/")), extract)
     if addresses:
         batch.addresses = [*reader.addresses, *street_middles(extract)]
+        batch.towns = reader.towns
     if reader.broken_ways:
         where = f"{file.path}: {reader.broken_ways:,} ways"
         batch.notes.append(Note("ways have nodes outside the map, and end where it does", where))
@@ -123,6 +125,7 @@ class _Reader:
         self._restrictions: list[Restriction] = []
         self._car_parks: list[Parking] = []
         self.addresses: list[Address] = []
+        self.towns: list[NamedPlace] = []
         self.broken_ways = 0
 
     def read(self, source: Any) -> None:
@@ -135,7 +138,7 @@ class _Reader:
         locations.ignore_errors()
         keys = ("park_ride", *self._address_keys)
         nodes = osmium.FileProcessor(source, osmium.osm.NODE).with_filter(locations)
-        for node in nodes.with_filter(KeyFilter("barrier", "highway", *keys)):
+        for node in nodes.with_filter(KeyFilter("barrier", "highway", "place", *keys)):
             self._add_node(node)
         others: Any = osmium.FileProcessor(source, osmium.osm.WAY | osmium.osm.RELATION)
         wanted = KeyFilter(*_WAY_KINDS, "type", *keys)
@@ -187,6 +190,8 @@ class _Reader:
             self._marks.append((node.id, access, *waits_s))
         if node.location.valid():
             self._add_place(tags, node.lon, node.lat)
+            if self._holds(node.lon, node.lat) and (town := town_of(tags, node.lon, node.lat)):
+                self.towns.append(town)
 
     def _add_way(self, way: Any) -> None:
         tags = dict(way.tags)

@@ -1,13 +1,26 @@
-"""Finds one point for each named street."""
+"""Finds one point for each named street and town."""
 
 import numpy as np
 
+from ...model.gazetteer import NamedPlace
 from ...model.geo import on_sphere_m
 from ...model.streets.extract import Address, Extract
 from ...model.streets.graph import Feature
+from .tags import Tags
 
 _SAME_STREET_M = 300  # ways of one name that end this near each other are one street
 _OTHER_NAME_M = 10**4  # along a fourth axis, which keeps names apart
+_TOWNS = ("city", "town", "village", "hamlet", "suburb")
+
+
+def town_of(tags: Tags, lon: float, lat: float) -> NamedPlace | None:
+    if tags.get("place") not in _TOWNS or not (name := tags.get("name")):
+        return None
+    written = tags.get("population", "")
+    population = int(written) if written.isdecimal() and len(written) < 9 else 0
+    others = (own for key, own in tags.items() if key.startswith(("name:", "alt_name")))
+    names = sorted({each for own in others for each in own.split(";")} - {name})
+    return NamedPlace("town", name, round(lon, 7), round(lat, 7), "", population, tuple(names))
 
 
 def street_middles(extract: Extract) -> list[Address]:

@@ -139,7 +139,7 @@ class Document:
             self.notes.append(note)
 
     def pass_over(self, name: str) -> None:
-        self.warn(f"{name} is not read, so {_NOT_READ[name]}")
+        self.warn(f"TransXChange's {name} is not read, so {_NOT_READ[name]}")
 
     def skip(self, what: str, detail: str) -> None:
         self.notes.append(Note(what, f"{self.file.path}: {detail}", skipped=True))

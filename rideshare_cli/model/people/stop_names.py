@@ -93,6 +93,8 @@ class StopNames:
 
     def _loose_fits(self, key: str) -> list[Fit]:
         bare, unbracketed, familiar = (index.get(key, set()) for index in self._loose)
+        if unbracketed:  # Frankfurt(Main)Hbf is a rival of Frankfurt(Oder)
+            unbracketed = unbracketed | self._before_brackets.get(key, set())
         familiar = familiar - bare - unbracketed
         if bare:
             fits = [Fit(bare | unbracketed, set()), Fit(familiar, familiar)]
@@ -133,6 +135,10 @@ class StopNames:
     def _loose(self) -> list[_Index]:
         forms = (names.bare_keys, names.unbracketed_keys, names.familiar_keys)
         return [self._index(keys) for keys in forms]
+
+    @cached_property
+    def _before_brackets(self) -> _Index:
+        return self._index(lambda name, _: names.keys_before_brackets(name))
 
     @cached_property
     def _spacings(self) -> dict[str, list[str]]:

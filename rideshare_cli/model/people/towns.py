@@ -10,7 +10,7 @@ import numpy as np
 
 from ..gazetteer import NamedPlace
 from ..geo import clusters, distance_m
-from ..timetable.names import loose_key, without_ending
+from ..timetable.names import loose_key, loose_keys, without_ending
 from .place import Candidate, Place
 from .places import Places
 
@@ -24,7 +24,7 @@ _MOST_NEARBY = 20
 _CENTRE_WORDS = re.compile(r" (?:city|town) cent(?:re|er)$", re.IGNORECASE)
 _CENTRE = re.compile(r" (?:(?:city|town) )?ctr$")
 _LONGER = re.compile(r" (?:on|under|in|le|by|next|super|am|an der|im|sur|en) .*")
-_STREET = re.compile(r"(?:rd|ln|av|dr|way|close|crescent|terrace|str)\b|st$")
+_STREET = re.compile(r"(?:rd|ln|av|dr|way|close|cres|ter|str)\b|st$")
 _MAIN_STATION = re.compile(r"\b(?:hbf|hb|centraal|centrale|central|interchange)$")
 # These begin the names of many towns, and are none.
 _NO_TOWN = re.compile(
@@ -183,8 +183,8 @@ class Towns:
         index = defaultdict(list)
         for number, station in enumerate(self._places.stations):
             if self._served[number]:
-                name = without_ending(loose_key(station.name))[0]
-                index[name.partition(" ")[0]].append((name, number))
+                for key in sorted(loose_keys(station.name)):
+                    index[key.partition(" ")[0]].append((without_ending(key)[0], number))
         return index
 
 

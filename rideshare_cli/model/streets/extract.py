@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..gazetteer import NamedPlace
 from ..timetable.feed import Feed, Note
 from .graph import Dock, Parking, Records
 from .heights import HeightGrid
@@ -61,6 +62,7 @@ class StreetBatch:
     feed: Feed
     extract: Extract | None = None
     addresses: Sequence[Address] = ()
+    towns: Sequence[NamedPlace] = ()
     heights: HeightGrid | None = None
     docks: Sequence[Dock] = ()
     notes: list[Note] = field(default_factory=list)

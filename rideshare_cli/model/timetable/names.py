@@ -25,7 +25,9 @@ _ABBREVIATIONS = {
         "gdns": "gardens", "blvd": "boulevard", "mt": "mount", "ft": "fort", "gt": "great",
         "jn": "junction jct jcn", "intl": "international", "pkwy": "parkway", "on": "upon",
         "ctr": "centre center", "hosp": "hospital", "stn": "station", "hbf": "hauptbahnhof",
-        "n": "north", "s": "south", "e": "east", "w": "west",
+        "n": "north", "s": "south", "e": "east", "w": "west", "ne": "northeast", "nw": "northwest",
+        "se": "southeast", "sw": "southwest", "ct": "court", "hwy": "highway",
+        "ter": "terrace terr", "cres": "crescent",
     }.items()
     for word in words.split()
 }  # fmt: skip
@@ -99,6 +101,11 @@ def loose_key(name: str) -> str:
     return re.sub(r"strasse\b", "str", key)
 
 
+def loose_keys(name: str) -> set[str]:
+    """Also as it is typed without its letters: 'dusseldorf' and 'duesseldorf'."""
+    return {loose_key(name), loose_key(spelling_key(name).translate(_SPELT_OUT))}
+
+
 def without_ending(key: str) -> tuple[str, frozenset[str] | None]:
     """A loose key without 'Rail Station' or the like, and the modes which that stands for.
 
@@ -118,16 +125,18 @@ def modes_named(name: str) -> frozenset[str]:
 
 def bare_keys(name: str, locality: str = "") -> set[str]:
     """A stop's name with and without its bay, ending and locality: 'leeds', 'otley market pl'."""
-    keys = set()
-    for spelling in {name, spelling_key(name).translate(_SPELT_OUT), without_bay(name)}:
-        key = loose_key(spelling)
-        keys |= {key, without_ending(key)[0]}
-    return _in_town(keys, loose_key(locality))
+    keys = {*loose_keys(name), loose_key(without_bay(name))}
+    return _in_town(keys | {without_ending(key)[0] for key in keys}, loose_key(locality))
 
 
 def unbracketed_keys(name: str, locality: str = "") -> set[str]:
     """The same without what is in brackets: 'newport' for 'Newport (Essex)'."""
     return bare_keys(_BRACKETS.sub(" ", without_bay(name)), locality) if "(" in name else set()
+
+
+def keys_before_brackets(name: str) -> set[str]:
+    """'frankfurt' for 'Frankfurt(Main)Hbf'."""
+    return loose_keys(name.partition("(")[0]) if "(" in name else set()
 
 
 def familiar_keys(name: str, locality: str = "") -> set[str]:

@@ -7,7 +7,7 @@ from typing import Any
 
 from ...carpool.dispatch.desk import Listener
 from ...carpool.dispatch.dispatcher import Dispatcher
-from ...feeds.people.people import parse_detour, parse_ride
+from ...feeds.people.car_values import parse_detour, parse_ride
 from ...model.car_settings import CarSettings
 from ...model.documents.car_reports import CarPlanReport, PersonReport
 from ...model.people.cars import Costs, Person, Point

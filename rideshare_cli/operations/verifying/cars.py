@@ -6,7 +6,7 @@ from typing import Any
 
 from ...checking.cars import check_cars
 from ...errors import InputError
-from ...feeds.people.people import parse_minutes
+from ...feeds.people.car_values import parse_minutes
 from ...model.documents.car_reports import CAR_RULES, CarPlanReport
 from ...model.documents.reports import VerifyReport
 from ...model.travel import Travel

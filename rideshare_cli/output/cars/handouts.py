@@ -183,7 +183,7 @@ def _end_word(car: CarReport, stop: CarStopReport) -> str:
     is_start = stop["action"] in ("start", "pickup")
     if is_start == (car["leg"] == "out"):
         return "door"
-    return "starting point" if is_start else "destination"
+    return "earlier destination" if is_start else "destination"
 
 
 def _own_place(person: PersonReport, car: CarReport, stop: CarStopReport) -> str:

@@ -53,8 +53,9 @@ class Steps:
             return f"at {name}{on_street}" if name else f"on {street}" * bool(street)
         is_home = (stop["action"] == "pickup") == (car["leg"] == "out")
         if stop["access_m"] <= (DOORSTEP_M if street else AT_DOOR_M):
-            own = "their door" if is_home else "their destination" if car["leg"] == "out" else ""
-            return f"at {name or own or 'their starting point'}{on_street}"
+            if not (name or is_home or car["leg"] == "out"):
+                return f"where they arrived earlier{on_street}"
+            return f"at {name or ('their door' if is_home else 'their destination')}{on_street}"
         drivers = car["stops"][0 if stop["action"] == "pickup" else -1]
         if metres_apart(stop, drivers) <= (DOORSTEP_M if street else 1):
             there = "sets out" if stop["action"] == "pickup" else "arrives"

@@ -59,9 +59,8 @@ def headlines(plan: CarPlanReport) -> Iterator[str]:
             cars_off_road(plan["people"], plan["cars"]),
         )
         driven = f"{'saves' if km >= 0 else 'adds'} {abs(km):,.1f} km and {abs(kg):,.1f} kg of CO2"
-        cars = (
-            f"takes {count(off, 'car')} off" if off >= 0 else f"puts {count(-off, 'more car')} on"
-        )
+        taken = count(off, "car") if off else "no car"
+        cars = f"takes {taken} off" if off >= 0 else f"puts {count(-off, 'more car')} on"
         yield f"That {cars} the road, {'but' if off > 0 > km else 'and'} {driven}."
     yield from findings(plan)
 

@@ -19,7 +19,8 @@ def message(handout: Handout) -> str:
     for card, days in own[:_MOST_JOURNEYS]:
         when = "on the days in your calendar" if len(days) > _LONGEST_DAYS else days
         is_new = when and when != said and when not in handout.title
-        parts.append([f"{card.title}{f', {when}' if is_new else ''}:", card.summary])
+        heading = f"{card.title}{f', {when}' if is_new else ''}"
+        parts.append([f"{heading}:", card.summary] if card.summary else [f"{heading}."])
         said = when
     if rest := len(own[_MOST_JOURNEYS:]):
         parts.append([f"Your page and calendar have {count(rest, 'other journey')}."])

@@ -1,16 +1,18 @@
 """Rosters as text, and the words that their page and duty sheets share."""
 
 from collections.abc import Iterator
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from ...model.documents.patrol_reports import PatrolDayReport, PatrolReport, TeamReport
 from ...model.documents.reports import PlaceReport
 from ..plan.names import Names
 from ..plan.text import Step, directions, step_lines
-from ..words import amount, count, long_date, minutes
+from ..words import amount, count, long_date, minutes, some_of
 
-_SHOWN = 10  # duties
+_MOST_RIDES, _MOST_SHIFTS = 30, 40  # that are printed in brief
+_REST = timedelta(hours=11)
 
 
 class Task(NamedTuple):
@@ -55,7 +57,7 @@ def moments(team: TeamReport, base: PlaceReport, names: Names) -> list[Moment]:
     own = [Moment(datetime.fromisoformat(team["starts"]), base, ["Sign on"])]
     for task in tasks(team, names):
         starts, last = datetime.fromisoformat(task.starts), own[-1]
-        follows_alighting = task.kind == "check" and not last.directions
+        follows_alighting = task.kind in ("check", "break") and not last.directions
         if (last.time, last.place) != (starts, task.start) and not follows_alighting:
             own.append(Moment(starts, task.start, []))
         own[-1].directions.append(task.what)
@@ -103,7 +105,19 @@ def findings(patrol: PatrolReport) -> list[str]:
         lines.insert(0, f"No rosters on these terms can collect more than {summary['bound']:.1%}.")
     if summary["left_out"]:
         lines.append(f"Left out: {count(summary['left_out'], 'trip')} with no ride or no fare.")
+    if short := list(_short_rests(patrol)):
+        lines.append(
+            f"There is under 11 hours' rest for {some_of(short, 3)}. Staff those shifts with other "
+            "people, or narrow --earliest and --latest."
+        )
     return lines
+
+
+def _short_rests(patrol: PatrolReport) -> Iterator[str]:
+    for before, day in pairwise(day for day in patrol["days"] if day["date"]):
+        for was, team in zip(before["teams"], day["teams"], strict=True):
+            if datetime.fromisoformat(team["starts"]) - datetime.fromisoformat(was["ends"]) < _REST:
+                yield f"{team['id']} before day {day['day']}"
 
 
 def notes(patrol: PatrolReport) -> list[str]:
@@ -134,10 +148,25 @@ def patrol_lines(patrol: PatrolReport, *, brief: bool) -> Iterator[str]:
     others = (f"{own['teams']}: {own['revenue_share']:.0%}" for own in patrol["curve"])
     yield f"By the number of teams, at least {', '.join(others)}."
     duties = [(day, team) for day in patrol["days"] for team in day["teams"]]
-    for day, team in duties[: _SHOWN if brief else None]:
+    is_short = brief and sum(len(team["legs"]) for _, team in duties) > _MOST_RIDES
+    for day, team in duties[: _MOST_SHIFTS if is_short else None]:
         yield from ["", day_name(day)] * (team is day["teams"][0])
-        yield f"  {team['id']}"
-        yield from step_lines(steps(team, patrol["base"], names))
-    if brief and duties[_SHOWN:]:
-        yield from ("", f"Add --full for {count(len(duties) - _SHOWN, 'more shift')}.")
+        if is_short:
+            yield f"  {team['id']}: {_outline(team, names)}"
+        else:
+            yield f"  {team['id']}"
+            yield from step_lines(steps(team, patrol["base"], names))
+    if is_short:
+        yield from ("", f"Add --full for every ride of the {count(len(duties), 'shift')}.")
     yield from ("", *notes(patrol))
+
+
+def _outline(team: TeamReport, names: Names) -> str:
+    def clock(written: str) -> str:
+        return f"{datetime.fromisoformat(written):%H:%M}"
+
+    rides = count(sum(bool(leg["trip"]) for leg in team["legs"]), "ride")
+    breaks = (
+        f"break at {names(b['at']['name'])} from {clock(b['starts'])}" for b in team["breaks"]
+    )
+    return ", ".join([f"{clock(team['starts'])} to {clock(team['ends'])}", rides, *breaks])

@@ -135,7 +135,9 @@ class _Builder:
         counts = np.searchsorted(vehicles[alights], vehicles[self._boards], "right") - firsts
         ends = runs(firsts, counts)
         tails, boards = np.repeat(self._boardings, counts), np.repeat(self._boards, counts)
-        yield _arcs(tails, self._arrivals[ends], board=boards, alight=alights[ends])
+        rides = _arcs(tails, self._arrivals[ends], board=boards, alight=alights[ends])
+        aboard_s = self._calls.arrives_s[rides["alight"]] - self._calls.departs_s[boards]
+        yield rides[aboard_s >= self._terms.min_ride_s]
         yield _arcs(self._waits.nodes, self._boardings)
 
     def _changing(self) -> Iterator[Records]:

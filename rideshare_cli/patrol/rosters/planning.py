@@ -44,7 +44,7 @@ def plan_rosters(
     if not mix.checked.any():
         raise InputError(
             "No team can meet any rider and be back at its base within the shift. "
-            "Change --base, lengthen --shift, or widen --earliest and --latest."
+            "Change --base, lengthen --shift, lower --min-ride, or widen --earliest and --latest."
         )
 
     def duty(path: Path) -> Duty:
