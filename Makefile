@@ -20,7 +20,7 @@ docs: .venv/installed
 	$(BIN)/python docs/commands.py
 
 bench: .venv/installed
-	$(INSTALL) '.[bench,roads]'
+	$(INSTALL) '.[bench,roads,cluster]'
 	$(BIN)/python benchmarks/plan_speed.py
 	$(BIN)/python benchmarks/city_speed.py
 	$(BIN)/python benchmarks/first_run.py

@@ -12,6 +12,7 @@ from ..model.documents.car_reports import (
     CarStopReport,
     PersonReport,
     RoleReport,
+    point_of,
 )
 from ..model.documents.reports import Breach, VerifyReport
 from ..model.people.cars import DOORSTEP_M, Costs, Drive, Person, Point, walk_s
@@ -43,10 +44,6 @@ def check_cars(plan: CarPlanReport, travel: Travel, slip_s: float) -> VerifyRepo
     }
 
 
-def _point(place: Any) -> Point:
-    return Point(place["lat"], place["lon"])
-
-
 def _straight_m(one: Point, other: Point) -> float:
     return float(apart_m(*in_space(as_points([one, other]))))
 
@@ -54,7 +51,7 @@ def _straight_m(one: Point, other: Point) -> float:
 def trip_of(entry: PersonReport, back: bool) -> Person:
     """As much of it as its cost depends on."""
     way: RoleReport = entry["back"] if back else entry
-    ends = _point(entry["origin"]), _point(entry["destination"])
+    ends = point_of(entry["origin"]), point_of(entry["destination"] or entry["origin"])
     return Person(
         id=entry["id"],
         role=entry["role"],
@@ -115,7 +112,7 @@ class _Checker:
     def _car(self, car: CarReport) -> Iterator[Fault]:
         stops, driver, aboard, least_km, waits_s = car["stops"], car["driver"], 0, 0.0, []
         for before, stop in pairwise(stops):
-            drive = self._drive(_point(before), _point(stop))
+            drive = self._drive(point_of(before), point_of(stop))
             least_km += drive.metres / 1000
             free_s = stop["time_s"] - before["time_s"] - self._boarding_s * (before is not stops[0])
             waits_s.append(free_s - drive.seconds)
@@ -147,7 +144,7 @@ class _Checker:
             if 3600 * hours + 60 * minutes + seconds != stop["time_s"]:
                 yield 0, stop["person"], f"the time {stop['time']} is not its time_s"
         if self._plan["settings"].get("method") == "fixed-route":
-            least_km = self._drive(_point(stops[0]), _point(stops[-1])).metres / 1000
+            least_km = self._drive(point_of(stops[0]), point_of(stops[-1])).metres / 1000
         if not self.soft and abs(car["km"] - least_km) > _SLACK * (1 + least_km):
             yield 0, driver, f"their car drives {least_km:.2f} km, not {car['km']}"
         self._saved_km -= car["km"]
@@ -207,11 +204,11 @@ class _Checker:
         self._lots[person.id].append(start.get("lot") or end.get("lot"))
         for stop, door in ((start, origin), (end, destination)):
             if "lot" in stop:
-                ends = (door, _point(stop)) if stop is start else (_point(stop), door)
+                ends = (door, point_of(stop)) if stop is start else (point_of(stop), door)
                 access = self._drive(*ends)
                 value -= person.car_cost(*access)
                 self._saved_km -= access.metres / 1000
-                if list(_point(stop)) != self._plan["settings"]["lots"].get(stop["lot"]):
+                if list(point_of(stop)) != self._plan["settings"]["lots"].get(stop["lot"]):
                     yield f"there is no lot {stop['lot']!r} where their car stops"
                 if stop["access_s"] < access.seconds - _SLACK_S:
                     yield f"they need {access.seconds} s between their place and the car"
@@ -223,7 +220,7 @@ class _Checker:
 
     def _walk(self, stop: CarStopReport, door: Point, most_m: float | None) -> Iterator[str]:
         """A driver has no limit, as they start and end at their own places."""
-        point, kerb_m = _point(stop), 0.0
+        point, kerb_m = point_of(stop), 0.0
         metres = _straight_m(door, point)
         if most_m is not None and self._has_limits:
             kerbs = self._travel.kerbs(as_points(door))

@@ -7,7 +7,7 @@ from itertools import pairwise
 from math import fsum, inf
 from typing import Any
 
-from ..model.documents.car_reports import CarStopReport, PointReport
+from ..model.documents.car_reports import CarStopReport, point_of
 from ..model.documents.fleet_reports import FleetReport, RequestReport, RunReport, VehicleReport
 from ..model.people.cars import Drive, Point
 from ..model.travel import Travel, apart_m, as_points, in_space
@@ -31,7 +31,7 @@ class RunChecker:
         self.empty_km, self._travel = 0.0, travel
         self._slack_s = 0 if travel.streets is None else 1  # two searches may round apart
         self._route = cache(lambda origin, destination: travel.route(origin, destination).drive)
-        doors = [_point(r[end]) for r in plan["requests"] for end in ("origin", "destination")]
+        doors = [point_of(r[end]) for r in plan["requests"] for end in ("origin", "destination")]
         kerbs = travel.kerbs(as_points(doors))
         self._kerbs = {
             door: Point(*kerb) if walk_m < inf else door
@@ -57,7 +57,7 @@ class RunChecker:
 
     def faults(self, car: RunReport) -> Iterator[Fault]:
         vehicle, stops = self.vehicles[car["driver"]], car["stops"]
-        drives = [self._route(_point(one), _point(other)) for one, other in pairwise(stops)]
+        drives = [self._route(point_of(one), point_of(other)) for one, other in pairwise(stops)]
         frees_s = [stop["time_s"] + self._dwell_s(stop) for stop in stops]
         seats = wheelchairs = 0
         is_empty: list[bool] = []
@@ -100,8 +100,8 @@ class RunChecker:
         seats = request["passengers"] - request["wheelchairs"]
         if seats > vehicle["seats"] or request["wheelchairs"] > vehicle["wheelchairs"]:
             return False
-        first, last = (self._kerbs[_point(request[end])] for end in ("origin", "destination"))
-        way = _point(vehicle["depot"]), first, last, _point(vehicle["end"])
+        first, last = (self._kerbs[point_of(request[end])] for end in ("origin", "destination"))
+        way = point_of(vehicle["depot"]), first, last, point_of(vehicle["end"])
         out_s, direct_s, back_s = (self._route(*drive).seconds for drive in pairwise(way))
         arrives_s = out_s + request["boarding_s"] + direct_s
         duty_s = arrives_s + request["alighting_s"] + back_s
@@ -137,7 +137,7 @@ class RunChecker:
         who = request["id"]
         fields: dict[str, Any] = dict(request)
         for stop, end, what in ((first, "origin", "pick-up"), (last, "destination", "drop-off")):
-            if _apart_m(_point(stop), self._kerbs[_point(fields[end])]) > 1:
+            if _apart_m(point_of(stop), self._kerbs[point_of(fields[end])]) > 1:
                 yield _DRIVEN, who, f"their {what} is not at their {end}"
             earliest_s, latest_s = (
                 fields[f"{stop['action']}_{b}_s"] for b in ("earliest", "latest")
@@ -145,7 +145,10 @@ class RunChecker:
             is_promised = stop is first and stop["time_s"] == request.get("promised_pickup_s")
             if not (is_promised or (earliest_s or 0) <= stop["time_s"] <= _upper(latest_s)):
                 yield _TIMES, who, f"their {what} at {stop['time']} is outside its window"
-        direct, ride_s = self._route(_point(first), _point(last)), last["time_s"] - first["time_s"]
+        direct, ride_s = (
+            self._route(point_of(first), point_of(last)),
+            last["time_s"] - first["time_s"],
+        )
         ride_s -= request["boarding_s"]
         if ride_s > most_s(request["max_ride"], direct.seconds + self._slack_s) + 1e-3:
             yield _RIDE, who, f"they are aboard for {ride_s} s, which is over their limit"
@@ -156,7 +159,7 @@ class RunChecker:
 
 def _shift(vehicle: VehicleReport, stops: Sequence[CarStopReport]) -> Iterator[Fault]:
     who, start, end = vehicle["id"], stops[0], stops[-1]
-    if (_point(start), _point(end)) != (_point(vehicle["depot"]), _point(vehicle["end"])):
+    if (point_of(start), point_of(end)) != (point_of(vehicle["depot"]), point_of(vehicle["end"])):
         yield _DRIVEN, who, "it does not start and end at its depot"
     if start["time_s"] < (vehicle["earliest_s"] or 0) or end["time_s"] > _upper(
         vehicle["latest_s"]
@@ -191,10 +194,6 @@ def _breaks(
         soonest_s = max(start_s, frees_s[place] + drives[place].seconds) + taken_s
         if start_s < frees_s[place] or soonest_s > stops[place + 1]["time_s"] + slack_s:
             yield _BREAK, who, f"there is no time for its break at {rest['time']}"
-
-
-def _point(place: PointReport) -> Point:
-    return Point(place["lat"], place["lon"])
 
 
 def _upper(bound: int | None) -> float:

@@ -49,6 +49,7 @@ limits = options.together(
     click.option(
         "--seats",
         type=click.IntRange(0),
+        metavar="N",
         help="Of a row that gives none.  [default: 3, or 0 where only seats say who drives]",
     ),
 )
@@ -71,9 +72,16 @@ policy = options.together(
         "--forecast",
         type=options.INPUT,
         multiple=True,
+        metavar="FILE",
         help="People with a probability column, or a past day's table. Give it once for each.",
     ),
-    click.option("--scenarios", type=click.IntRange(1), default=30, help="Futures sampled a step."),
+    click.option(
+        "--scenarios",
+        type=click.IntRange(1),
+        default=30,
+        metavar="N",
+        help="Futures sampled a step.",
+    ),
     number("--horizon", 120, "MINUTES", "How far past the known requests a future runs."),
     number("--step", 5, "MINUTES", "Between decisions."),
     number("--notice", 30, "MINUTES", "Before its start, of a row with no announced time."),
@@ -104,5 +112,7 @@ policy = options.together(
     click.option("--driver-delay", default="30%", metavar="30%|5min", help="Likewise."),
     choice("--payments", "share", "vcg", "none", meaning="With share, each car pays for itself."),
     rate,
-    click.option("--jobs", type=click.IntRange(1), help="Futures at once.  [default: all cores]"),
+    click.option(
+        "--jobs", type=click.IntRange(1), metavar="N", help="Futures at once.  [default: all cores]"
+    ),
 )

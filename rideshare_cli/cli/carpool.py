@@ -70,7 +70,12 @@ def _run(
     default=True,
     help="With detours, whether a seat may serve several riders in turn.",
 )
-@click.option("--lots", type=options.INPUT, help="A table of park-and-ride lots: name, lat, lon.")
+@click.option(
+    "--lots",
+    type=options.INPUT,
+    metavar="FILE",
+    help="A table of park-and-ride lots: name, lat, lon.",
+)
 @choice("--ownership", "own", "limited", "unlimited", meaning="Whose cars, on round trips.")
 @click.option(
     "--no-show", metavar="ID", multiple=True, help="Replan without them, and price the harm."

@@ -12,7 +12,9 @@ from .terminal import progress_bar, say
 
 
 @click.command()
-@click.option("--count", type=click.IntRange(1), help="How many trips.  [default: 1000]")
+@click.option(
+    "--count", type=click.IntRange(1), metavar="N", help="How many trips.  [default: 1000]"
+)
 @click.option("--proportion", metavar="5%", help="A share of --count, or else of the flows.")
 @options.date
 @options.census
@@ -44,7 +46,7 @@ from .terminal import progress_bar, say
 @click.option(
     "--format",
     "form",
-    type=click.Choice(["text", "json", "xlsx"]),
+    type=click.Choice(["text", "json", "csv", "xlsx"]),
     default="text",
     help="[default: text; with --output, by its ending, else CSV]",
 )
@@ -60,7 +62,7 @@ def demand(output: Path | None, form: str, **chosen: Any) -> None:
       rideshare demand --flows census.csv --zones centres.csv --proportion 5% -o trips.csv
     """
     protect(output, chosen["flows"], chosen["zones"], chosen["profile"], chosen["db"])
-    if form == "xlsx":
+    if form in ("csv", "xlsx"):
         output = output or Path("-")
     if output:
         form = choose_format(output, None if form == "text" else form, ["csv", "xlsx", "json"])

@@ -17,7 +17,7 @@ from .terminal import progress_bar, say
 @click.option(
     "--to", required=True, metavar="PLACE", help="A stop, town, postcode, address or lat,lon."
 )
-@click.option("--date", required=True, help="The day on which it starts.")
+@click.option("--date", required=True, metavar="DATE", help="The day on which it starts.")
 @click.option("--arrive-by", required=True, metavar="TIME", help="When everyone must be there.")
 @click.option(
     "--leave-after",
@@ -28,7 +28,7 @@ from .terminal import progress_bar, say
 @click.option(
     "--keep",
     type=options.INPUT,
-    metavar="OLD.json",
+    metavar="PLAN.json",
     help="Move as few people as can be from this plan, and list who must be told.",
 )
 @click.option("--skip-bad-rows", is_flag=True, help="Plan the other rows, and say what is wrong.")
@@ -57,14 +57,26 @@ from .terminal import progress_bar, say
     shell_complete=options.names_or_files("third-off", "second-half-price", "day-ticket", "feed"),
     help="As for plan.  [default: the timetable's own, else an estimate]",
 )
-@click.option("--group-size", type=click.IntRange(1), default=9, help="At most, on group tickets.")
+@click.option(
+    "--group-size",
+    type=click.IntRange(1),
+    default=9,
+    metavar="N",
+    help="At most, on group tickets.",
+)
 @click.option(
     "--engine",
     type=click.Choice(["native", "pddl"]),
     default="native",
     help="Built-in searches or planners, for the groups on public transport.",
 )
-@click.option("--seats", type=click.IntRange(0), default=3, help="Spare, in a car that gives none.")
+@click.option(
+    "--seats",
+    type=click.IntRange(0),
+    default=3,
+    metavar="N",
+    help="Spare, in a car that gives none.",
+)
 @click.option(
     "--max-detour", default="10min", metavar="25%|10min|none", help="Over a driver's own drive."
 )
@@ -97,7 +109,10 @@ from .terminal import progress_bar, say
 )
 @options.seed
 @click.option(
-    "--jobs", type=click.IntRange(1), help="Groups planned at once.  [default: all cores]"
+    "--jobs",
+    type=click.IntRange(1),
+    metavar="N",
+    help="Groups planned at once.  [default: all cores]",
 )
 @options.results
 @options.db

@@ -16,13 +16,18 @@ from .terminal import progress_bar
     "-o",
     required=True,
     type=click.Path(file_okay=False, path_type=Path),
+    metavar="DIR",
     help="A folder for the tables, charts and page. Runs already in it are not done again.",
 )
 @options.date
 @options.census
-@click.option("--count", type=click.IntRange(1), help="The whole demand, in trips.")
-@click.option("--repetitions", type=click.IntRange(1), help="Demands drawn for each cell.")
-@click.option("--jobs", type=click.IntRange(1), help="Runs at once.  [default: all cores]")
+@click.option("--count", type=click.IntRange(1), metavar="N", help="The whole demand, in trips.")
+@click.option(
+    "--repetitions", type=click.IntRange(1), metavar="N", help="Demands drawn for each cell."
+)
+@click.option(
+    "--jobs", type=click.IntRange(1), metavar="N", help="Runs at once.  [default: all cores]"
+)
 @click.option("--resume", is_flag=True, hidden=True, expose_value=False)  # it always does
 @options.text_or_json
 @options.db

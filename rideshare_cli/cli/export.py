@@ -7,6 +7,7 @@ import rideshare_cli as api
 from . import options
 from .destination import destination, protect
 from .endings import choose_format
+from .terminal import working
 
 
 @click.command()
@@ -23,4 +24,6 @@ def export(output: Path, date: str | None, db: str | None) -> None:
     protect(output, db)
     choose_format(output, None, ["zip"])
     with destination(output) as write:
-        write(api.export_gtfs(db=db, date=date))
+        with working("Writing the timetable"):
+            feed = api.export_gtfs(db=db, date=date)
+        write(feed)

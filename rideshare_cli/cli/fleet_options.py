@@ -12,6 +12,7 @@ tables = options.together(
         "--vehicles",
         type=options.INPUT,
         required=True,
+        metavar="FILE",
         help="A table with each one's depot, seats and shift.",
     ),
     options.db,
@@ -21,7 +22,9 @@ settings = options.together(
     options.matrix,
     click.option("--straight-lines", is_flag=True, help="Leave the store's streets unused."),
     number("--speed", 60, "KM/H", "In straight lines, where there is no map."),
-    click.option("--date", help="The day to plan.  [default: the one in the table]"),
+    click.option(
+        "--date", metavar="DATE", help="The day to plan.  [default: the one in the table]"
+    ),
     number("--window", 20, "MINUTES", "The leeway of a booking that gives one time."),
     number("--boarding", 2, "MINUTES", "At each pick-up and drop-off."),
     number("--wheelchair-boarding", 5, "MINUTES", "The same, for each wheelchair."),
@@ -30,7 +33,9 @@ settings = options.together(
         metavar="25%|10min|45|none",
         help="Over the direct drive. A bare number is minutes in all.  [default: 20min]",
     ),
-    click.option("--seats", type=click.IntRange(0), help="Of a vehicle that gives none."),
+    click.option(
+        "--seats", type=click.IntRange(0), metavar="N", help="Of a vehicle that gives none."
+    ),
     click.option(
         "--time-limit",
         type=click.FloatRange(0),

@@ -27,6 +27,7 @@ _FORMATS = ("text", "json", "csv", "html", "xlsx")
     "--history",
     type=options.INPUT,
     multiple=True,
+    metavar="FILE",
     help="Past offers to fit that to: a table with price, km and reply, or a confirmed plan. Give "
     "it once for each.",
 )
@@ -69,10 +70,11 @@ _FORMATS = ("text", "json", "csv", "html", "xlsx")
 @click.option(
     "--samples",
     type=click.IntRange(2),
+    metavar="N",
     help="Sets of replies planned at each rate.  [default: 64, down to 12 for many requests]",
 )
 @fleet_options.settings
-@options.results
+@options.results_as(_FORMATS, "Print every offer, however many.")
 def quote(
     requests: Path,
     vehicles: Path,

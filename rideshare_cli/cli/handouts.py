@@ -21,7 +21,9 @@ from .terminal import progress_bar
 )
 @click.option("--title", help="What the journeys are for, to head each handout.")
 @click.option("--note", help="Your own words to end each with, such as whom to ring.")
-@click.option("--date", help="The day of a plan that has none.  [default: tomorrow]")
+@click.option(
+    "--date", metavar="DATE", help="The day of a plan that has none.  [default: tomorrow]"
+)
 @click.option(
     "--timezone",
     metavar="ZONE",

@@ -3,10 +3,13 @@ import click
 import rideshare_cli as api
 
 from . import options
+from .terminal import working
 
 
 @click.command()
-@click.option("--date", help="Also count this service day's journeys, connections and stops.")
+@click.option(
+    "--date", metavar="DATE", help="Also count this service day's journeys, connections and stops."
+)
 @options.text_or_json
 @options.db
 def info(date: str | None, form: str, db: str | None) -> None:
@@ -16,4 +19,6 @@ def info(date: str | None, form: str, db: str | None) -> None:
     Example:
       rideshare info --date 2025-01-16 --format json
     """
-    click.echo(api.render(api.store_info(db=db, date=date), form), nl=False)
+    with working("Reading the store"):
+        report = api.store_info(db=db, date=date)
+    click.echo(api.render(report, form), nl=False)

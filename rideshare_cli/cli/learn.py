@@ -43,12 +43,16 @@ def _protect_traces(output: Path | None, folders: tuple[Path, ...]) -> None:
 )
 @click.option("--to", "last", metavar="DATE", help="The last.  [default: six weeks on]")
 @click.option(
-    "--costs", type=options.INPUT, help="Examples: minutes of travel, delay or missed, and a cost."
+    "--costs",
+    type=options.INPUT,
+    metavar="FILE",
+    help="Examples: minutes of travel, delay or missed, and a cost.",
 )
 @click.option(
     "--starts",
     type=options.INPUT,
     multiple=True,
+    metavar="FILE",
     help="Traces of trips that have begun. The table is then a forecast of where they end.",
 )
 @number("--blur", 500, "METRES", "The most by which a home is moved. 0 writes it exactly.")

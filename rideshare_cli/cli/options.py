@@ -7,6 +7,8 @@ from typing import Any
 import click
 from click.shell_completion import CompletionItem
 
+from .endings import PLAN_FORMATS
+
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 INPUT = click.Path(path_type=Path, readable=False, allow_dash=True)
 OUTPUT = click.Path(dir_okay=False, path_type=Path, allow_dash=True)
@@ -47,10 +49,16 @@ text_or_json = click.option(
     "--format", "form", type=click.Choice(["text", "json"]), default="text", show_default=True
 )
 date = click.option(
-    "--date", help="The service day.  [default: today, else the nearest covered Tuesday]"
+    "--date",
+    metavar="DATE",
+    help="The service day.  [default: today, else the nearest covered Tuesday]",
 )
 seed = click.option(
-    "--seed", default=0, show_default=True, help="The same input and seed give the same result."
+    "--seed",
+    default=0,
+    show_default=True,
+    metavar="N",
+    help="The same input and seed give the same result.",
 )
 min_change = click.option(
     "--min-change",
@@ -81,9 +89,14 @@ modes = click.option(
 )
 census = together(
     click.option(
-        "--flows", type=INPUT, help="Trips between zones: a long table, a matrix or GeoJSON lines."
+        "--flows",
+        type=INPUT,
+        metavar="FILE",
+        help="Trips between zones: a long table, a matrix or GeoJSON lines.",
     ),
-    click.option("--zones", type=INPUT, help="A table of their centres, or GeoJSON polygons."),
+    click.option(
+        "--zones", type=INPUT, metavar="FILE", help="A table of their centres, or GeoJSON polygons."
+    ),
 )
 roads = click.option(
     "--roads",
@@ -92,7 +105,10 @@ roads = click.option(
     help="An OpenStreetMap extract, for cars.",
 )
 matrix = click.option(
-    "--matrix", type=INPUT, help="Your own drives, for cars: origin, destination, minutes and km."
+    "--matrix",
+    type=INPUT,
+    metavar="FILE",
+    help="Your own drives, for cars: origin, destination, minutes and km.",
 )
 
 
@@ -109,9 +125,7 @@ def results_as(formats: Sequence[str], in_full: str) -> Decorator:
     )
 
 
-results = results_as(
-    ("text", "json", "csv", "geojson", "xlsx"), "Print every itinerary, however many."
-)
+results = results_as(PLAN_FORMATS, "Print every itinerary, however many.")
 
 
 class NumberOrNone(click.ParamType):  # type: ignore[type-arg, unused-ignore]

@@ -14,11 +14,11 @@ from .terminal import progress_bar
 
 @click.command(context_settings={"show_default": True})
 @click.argument("trips", type=options.INPUT, required=False)
-@click.option("--teams", type=int, default=1, help="Of inspectors, each day.")
+@click.option("--teams", type=int, default=1, metavar="N", help="Of inspectors, each day.")
 @click.option("--base", metavar="PLACE", required=True, help="Where each shift starts and ends.")
 @click.option("--shift", default="7h", metavar="LENGTH", help="With its breaks.")
 @click.option("--fine", type=float, metavar="AMOUNT", required=True, help="In the fares' currency.")
-@click.option("--days", type=int, default=5, help="Rosters to draw.")
+@click.option("--days", type=int, default=5, metavar="N", help="Rosters to draw.")
 @options.date
 @click.option(
     "--fares",
@@ -44,10 +44,12 @@ from .terminal import progress_bar
 @options.min_change
 @number("--max-walk", 500, "METRES", "To a stop, or between two.")
 @options.modes
-@click.option("--seed", type=int, help="To draw the same days again.  [default: a fresh one]")
+@click.option(
+    "--seed", type=int, metavar="N", help="To draw the same days again.  [default: a fresh one]"
+)
 @number("--time-limit", 300, "SECONDS", "For mixing rosters.")
 @options.db
-@options.results
+@options.results_as(PLAN_FORMATS, "Print every ride of every shift.")
 def patrol(
     trips: Path | None,
     date: str | None,

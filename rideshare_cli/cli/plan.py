@@ -14,7 +14,9 @@ from .terminal import progress_bar
 @click.command(context_settings={"show_default": True})
 @click.argument("trips", required=False, type=options.INPUT)
 @options.date
-@click.option("--group-size", type=click.IntRange(1), default=4, help="At most this many share.")
+@click.option(
+    "--group-size", type=click.IntRange(1), default=4, metavar="N", help="At most this many share."
+)
 @click.option(
     "--method",
     type=click.Choice(["improved", "published"]),
@@ -99,7 +101,7 @@ from .terminal import progress_bar
     "--time-weight",
     type=click.FloatRange(0),
     default=0.5,
-    metavar="NUMBER",
+    metavar="WEIGHT",
     help="A minute of journey, in minutes of full fare.",
 )
 @click.option(
@@ -119,7 +121,10 @@ from .terminal import progress_bar
 )
 @options.seed
 @click.option(
-    "--jobs", type=click.IntRange(1), help="Groups planned at once.  [default: all cores]"
+    "--jobs",
+    type=click.IntRange(1),
+    metavar="N",
+    help="Groups planned at once.  [default: all cores]",
 )
 @click.option("--scheduler", metavar="ADDRESS", help="Plan the groups on a Dask cluster.")
 @click.option(

@@ -1,4 +1,6 @@
 import json
+import sys
+from contextlib import nullcontext
 from pathlib import Path
 from typing import IO, Any
 
@@ -8,6 +10,7 @@ import rideshare_cli as api
 
 from . import options
 from .car_options import limits, map_rules, policy, travel_and_costs
+from .terminal import working
 
 
 @click.command(context_settings={"show_default": True})
@@ -68,5 +71,7 @@ def rehearse(live: IO[bytes] | None, **chosen: Any) -> None:
         raise click.UsageError("Only one file can be standard input. Save the others.")
     if own["wall_clock"]:  # Python cannot exit cleanly while a thread waits in a buffered read
         live = getattr(live, "raw", live)
-    for event in api.rehearse_dispatch(live, settings=api.CarSettings(**chosen), **own):
-        click.echo(json.dumps(event))
+    # Where the events reach the terminal, they are the progress.
+    with nullcontext() if live or sys.stdout.isatty() else working("Playing the day"):
+        for event in api.rehearse_dispatch(live, settings=api.CarSettings(**chosen), **own):
+            click.echo(json.dumps(event))

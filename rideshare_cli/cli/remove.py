@@ -3,12 +3,14 @@ import click
 import rideshare_cli as api
 
 from . import options
+from .terminal import working
 
 
 @click.command()
 @click.argument("sources", metavar="SOURCE...", nargs=-1, required=True)
+@options.text_or_json
 @options.db
-def remove(sources: tuple[str, ...], db: str | None) -> None:
+def remove(sources: tuple[str, ...], form: str, db: str | None) -> None:
     """Remove sources from the store.
 
     Give a name or a path, as `rideshare info` lists them. The files themselves are not touched.
@@ -17,5 +19,6 @@ def remove(sources: tuple[str, ...], db: str | None) -> None:
     Example:
       rideshare remove metrolink.zip
     """
-    for path in api.remove_sources(sources, db=db):
-        click.echo(f"Removed {path!r} from the store.")
+    with working("Removing"):
+        removed = api.remove_sources(sources, db=db)
+    click.echo(api.render({"removed": removed}, form), nl=False)

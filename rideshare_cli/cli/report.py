@@ -7,14 +7,14 @@ import rideshare_cli as api
 from . import options
 from .destination import destination, protect
 from .endings import choose_format
-from .terminal import progress_bar
+from .terminal import working
 
 
 @click.command()
 @click.argument("plan", metavar="FILE.json", type=options.INPUT)
 @click.option("--output", "-o", type=options.OUTPUT, help="[default: standard output]")
 @click.option("--title", help="The page's heading.")
-@click.option("--homes", is_flag=True, help="Show where people live, on a car plan's page.")
+@click.option("--homes", is_flag=True, help="Show where people live, where the page hides it.")
 @options.db
 @options.roads
 def report(
@@ -36,7 +36,6 @@ def report(
     protect(output, plan, db, roads)
     choose_format(output, None, ["html"])
     with destination(output) as write:
-        with progress_bar() as progress:
-            progress("Drawing the page", 0, None)
+        with working("Drawing the page"):
             page = api.report_page(plan, db=db, roads=roads, title=title, homes=homes)
         write(page.encode())

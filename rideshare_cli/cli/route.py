@@ -7,10 +7,10 @@ import rideshare_cli as api
 
 from . import options
 from .destination import deliver, destination, protect
-from .endings import choose_format
+from .endings import PLAN_FORMATS, choose_format
 from .terminal import progress_bar
 
-_FORMATS = ("text", "json", "csv", "geojson", "gpx", "html")
+_FORMATS = (*PLAN_FORMATS, "gpx")
 
 
 @click.command(context_settings={"show_default": True})

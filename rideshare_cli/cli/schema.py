@@ -4,24 +4,15 @@ import click
 
 import rideshare_cli as api
 
-_KINDS = (
-    "plan",
-    "carpool",
-    "route",
-    "event",
-    "rota",
-    "commutes",
-    "fleet",
-    "quotes",
-    "simulation",
-    "comparison",
-    "patrol",
-    "game",
-)
+KINDS = (
+    "plan", "carpool", "route", "event", "rota", "commutes", "fleet", "quotes", "simulation",
+    "comparison", "patrol", "game", "dispatch", "handouts", "verify", "import", "info", "remove",
+    "stops", "demand", "experiment", "planners",
+)  # fmt: skip
 
 
-@click.command()
-@click.argument("kind", type=click.Choice(_KINDS), default="plan")
+@click.command(epilog=f"KIND is one of: {', '.join(KINDS)}.")
+@click.argument("kind", type=click.Choice(KINDS), default="plan", metavar="[KIND]")
 def schema(kind: str) -> None:
     """Print the JSON Schema of a kind of result.
 

@@ -78,7 +78,7 @@ _FROM_THE_LOG = ("csv", "geojson", "html")
 @options.db
 @options.roads
 @options.matrix
-@options.results
+@options.results_as(PLAN_FORMATS, "List everyone, however many.")
 def simulate(
     plan: Path,
     log: Path | None,

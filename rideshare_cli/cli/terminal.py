@@ -73,3 +73,11 @@ def progress_bar() -> Iterator[Callable[[str, int, int | None], None]]:
             bar.update(line, description=_printable(task), completed=done, total=total, count=count)
 
         yield show
+
+
+@contextmanager
+def working(task: str) -> Iterator[None]:
+    """For work whose length is not known."""
+    with progress_bar() as progress:
+        progress(task, 0, None)
+        yield

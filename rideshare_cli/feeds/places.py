@@ -3,7 +3,7 @@
 import gzip
 import math
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import IO, Any, cast
@@ -81,9 +81,9 @@ def _layout_of(file: File) -> Columns | None:
 class _AnyLayout(Columns):
     """Spares a workbook of something else from being opened once for each layout."""
 
-    def is_header(self, cells: Iterable[str]) -> bool:
-        found = self.locate(list(cells)).keys()
-        return any(found >= set(layout.required) for layout in _LAYOUTS)
+    def missing(self, cells: Sequence[str]) -> list[str]:
+        found = self.locate(cells)
+        return min(([n for n in layout.required if n not in found] for layout in _LAYOUTS), key=len)
 
 
 def _unpacked(file: File) -> File:

@@ -20,7 +20,7 @@ from ..model.documents.kinds import KINDS, kind_of
 from .files.files import File, explained
 from .files.text import open_text
 
-_REMAKE = "Make one with `rideshare plan` or `rideshare carpool`, and --format json."
+_REMAKE = "Make one with `rideshare plan`, `event`, `carpool` or the like, and --format json."
 _hints = cache(get_type_hints)
 
 
@@ -46,7 +46,7 @@ def as_plan(plan: object, name: str) -> Saved:
         raise InputError(
             f"{name} is in format {version}, from a newer rideshare. Upgrade rideshare."
         )
-    if fault := _fault(plan, KINDS[kind].shape):
+    if fault := _fault(plan, KINDS[kind].document.shape):
         raise InputError(f"{name} is not a whole plan: {fault.lstrip('. ')}. {_REMAKE}")
     return Saved(kind, plan)
 

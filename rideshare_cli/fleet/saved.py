@@ -3,9 +3,8 @@
 from datetime import date
 
 from ..feeds.people.car_values import parse_ride
-from ..model.documents.car_reports import PointReport
+from ..model.documents.car_reports import point_of
 from ..model.documents.fleet_reports import FleetReport
-from ..model.people.cars import Point
 from ..model.people.fleets import Break, Promise, Request, Run, RunStop, TakenBreak, Vehicle, Window
 
 
@@ -17,8 +16,8 @@ def requests_of(plan: FleetReport) -> list[Request]:
     return [
         Request(
             id=each["id"],
-            origin=_point(each["origin"]),
-            destination=_point(each["destination"]),
+            origin=point_of(each["origin"]),
+            destination=point_of(each["destination"]),
             origin_name=each.get("origin_name", ""),
             destination_name=each.get("destination_name", ""),
             pickup=Window(each["pickup_earliest_s"], each["pickup_latest_s"]),
@@ -44,8 +43,8 @@ def vehicles_of(plan: FleetReport) -> list[Vehicle]:
     return [
         Vehicle(
             id=each["id"],
-            depot=_point(each["depot"]),
-            end=_point(each["end"]),
+            depot=point_of(each["depot"]),
+            end=point_of(each["end"]),
             depot_name=each.get("depot_name", ""),
             end_name=each.get("end_name", ""),
             seats=each["seats"],
@@ -65,7 +64,9 @@ def runs_of(plan: FleetReport) -> list[Run]:
     vehicles, runs = {vehicle.id: vehicle for vehicle in vehicles_of(plan)}, []
     for car in plan["cars"]:
         stops = [
-            RunStop(stop["person"], stop["action"], _point(stop), stop["time_s"], stop["access_m"])
+            RunStop(
+                stop["person"], stop["action"], point_of(stop), stop["time_s"], stop["access_m"]
+            )
             for stop in car["stops"]
         ]
         rests = (TakenBreak(b["after_stop"], b["time_s"], b["duration_s"]) for b in car["breaks"])
@@ -80,7 +81,3 @@ def promises_of(plan: FleetReport) -> dict[str, Promise]:
         for each in plan["requests"]
         if each["status"] == "served"
     }
-
-
-def _point(place: PointReport) -> Point:
-    return Point(place["lat"], place["lon"])

@@ -10,6 +10,7 @@ from ..output.words import listing, some_of
 from .event_days import Placed
 
 _WALKABLE_M = 1500
+_BY_STREETS = 1.25  # times the straight line
 
 
 def notes_on(
@@ -45,7 +46,8 @@ def _just_beyond_a_walk(placed: Placed, max_walk_m: float) -> Iterator[str]:
         point = placed.venue.point
         stop, metres = service.searches.network.nearest_served(point.lon, point.lat)
         if max_walk_m < metres <= _WALKABLE_M:
+            enough_m = 100 * ceil(_BY_STREETS * metres / 100)
             yield (
-                f"The nearest stop to the venue, {stop.name}, is {metres:,.0f} m away in a straight "
-                f"line. If guests would walk that, give --max-walk {100 * ceil(metres / 80)}."
+                f"The nearest stop to the venue, {stop.name}, is {metres:,.0f} m away in a "
+                f"straight line. If guests would walk that, give --max-walk {enough_m}."
             )

@@ -1,6 +1,7 @@
 """Makes a plan's web page."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 
 from ..errors import InputError, RideshareError
@@ -31,15 +32,18 @@ def report_page(
     A car plan's page shows where people live only if `homes` is true.
     """
     with opened(plan) as (kind, checked):
-        if not (page := forms_of(kind).page):
+        forms, backdrop = forms_of(kind), Backdrop(title=title, homes=homes)
+        if not forms.page:
             raise InputError(f"A result of the kind {kind!r} has no page. Give a plan, or routes.")
-        if kind == "plan":
-            return page(checked, Backdrop(title=title, timetable=_timetable(checked, db)))
-        used = checked["settings"]
-        streets = _streets(roads, used.get("roads"))
-        if streets is None and (kind in ("route", "event") or used.get("travel") == "store"):
-            streets = _stored_streets(db)
-        return page(checked, Backdrop(title=title, homes=homes, streets=streets))
+        if forms.drawn_on == "timetable":
+            backdrop = replace(backdrop, timetable=_timetable(checked, db))
+        elif forms.drawn_on == "streets":
+            used = checked["settings"]
+            streets = _streets(roads, used.get("roads"))
+            if streets is None and (used.get("map") or used.get("travel") == "store"):
+                streets = _stored_streets(db)
+            backdrop = replace(backdrop, streets=streets)
+        return forms.page(checked, backdrop)
 
 
 def _streets(given: Pathish | None, planned_on: str | None) -> Streets | None:

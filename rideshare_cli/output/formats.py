@@ -35,9 +35,9 @@ def render(report: Mapping[str, Any], format: str = "text", *, brief: bool = Fal
 
 
 def render_workbook(report: Mapping[str, Any]) -> bytes:
-    """Any kind of plan, or demand, as the bytes of an .xlsx file."""
+    """Any kind of plan, routes or demand, as the bytes of an .xlsx file."""
     if not (sheets := _forms(report).sheets):
-        raise InputError("Only a plan or demand makes a workbook. Use render instead.")
+        raise InputError("Only a plan, routes or demand makes a workbook. Use render instead.")
     return workbook_bytes(sheets(report))
 
 
@@ -99,6 +99,8 @@ def _lines(report: Any, *, brief: bool) -> Iterator[str]:
         return experiment_lines(report)
     if "skipped" in report:
         return store_text.import_lines(report)
+    if "removed" in report:
+        return (f"Removed {path!r} from the store." for path in report["removed"])
     if "periods" in report:
         return store_text.info_lines(report)
     if "matches" in report:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from importlib import import_module
-from typing import Any, Protocol
+from typing import Any, Literal, Protocol
 
 from ..model.documents.kinds import KINDS
 from ..model.streets.graph import Streets
@@ -34,6 +34,7 @@ class Forms:
     gpx: Callable[[Any], str] | None = None
     sheets: Callable[[Any], Iterable[Sheet]] | None = None
     page: Callable[[Any, Backdrop], str] | None = None
+    drawn_on: Literal["timetable", "streets"] | None = None  # what the page's map needs
     handouts: Callable[[Any], Iterable[Handout]] | None = None
 
 

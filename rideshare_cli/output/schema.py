@@ -4,23 +4,22 @@ from types import NoneType, UnionType
 from typing import Any, Literal, Union, get_args, get_origin, get_type_hints, is_typeddict
 
 from ..errors import InputError
-from ..model.documents.kinds import KINDS
+from ..model.documents.kinds import DOCUMENTS
 
 _SIMPLE = {str: "string", int: "integer", float: "number", bool: "boolean", NoneType: "null"}
 
 
 def json_schema(kind: str = "plan") -> dict[str, Any]:
     """Other fields are allowed, as later releases may add some."""
-    if kind not in KINDS:
-        raise InputError(f"There is no schema {kind!r}. Use one of: {', '.join(KINDS)}.")
-    report, page = KINDS[kind].shape, f"docs/reference/{KINDS[kind].page}"
-    definitions: dict[str, Any] = {}
-    _describe(report, definitions)
+    if kind not in DOCUMENTS:
+        raise InputError(f"There is no schema {kind!r}. Use one of: {', '.join(DOCUMENTS)}.")
+    document, definitions = DOCUMENTS[kind], dict[str, Any]()
+    whole = _describe(document.shape, definitions)
     return {
         "$schema": "https://json-schema.org/draft/2020-12/schema",
         "title": f"rideshare {kind}",
-        "description": f"Each field is explained in {page}.",
-        **definitions.pop(report.__name__.removesuffix("Report")),
+        "description": f"Each field is explained in docs/reference/{document.page}.",
+        **definitions.pop(document.name.removesuffix("Report"), whole),
         "$defs": definitions,
     }
 

@@ -9,7 +9,7 @@ import polyline
 
 from ..model.streets.graph import Feature, Streets, either_way
 from ..model.timetable.timetable import Floats
-from .plan.text import Step
+from .plan.directions import Step
 from .sections import Section
 
 _MOST_SEGMENTS = 30_000  # beyond which only main roads are drawn

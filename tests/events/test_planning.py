@@ -253,3 +253,14 @@ def test_the_command_tells_how_the_columns_were_understood(line, rideshare):
     said = rideshare("event", "sheet.csv", "--to", "Town", *times, "-o", "plan.json").stderr
     assert "Where do you live?  home" in said
     assert "keeps its promises" in rideshare("verify", "plan.json").stdout
+
+
+def test_the_organiser_hears_of_a_stop_just_beyond_a_walk_and_of_a_wheelchair_in_a_car():
+    railway(LINE, Far=(0, 60), Halt=(0, 6), Town=(0, 0.7))
+
+    plan = event(f"name,home,car,wheelchair\nAnn,{at(20, 0)},yes,\nBob,{at(10, 1)},no,yes")
+
+    assert "Town, is 700 m away" in plan["notes"][0]
+    assert plan["notes"][0].endswith("--max-walk 900.")
+    assert plan["notes"][1].startswith("Bob is marked 'step-free', and rides with Ann.")
+    assert "step-free'" not in render(plan, "html").replace("\\u0027", "'").replace("&#39;", "'")

@@ -259,6 +259,51 @@ def test_an_address_that_is_unclear_says_why(db):
     assert resolved("7 Mill Lane, Beeton", db=db).startswith("is not known: no Mill Lane is near")
 
 
+def test_each_choice_that_is_listed_can_be_typed_back():
+    lanes = (f"{km},0 {km},0.4 highway=residential name=Northeast~Lane" for km in (0, 9))
+    import_files([osm(*lanes), timetable()])
+
+    listed = resolved("NE Ln").removeprefix("could be ").partition(". Write")[0].split("; or ")
+
+    found = resolve_places(listed).values()
+    assert [(each.name, round(each.lon / DEGREES)) for each in found] == [
+        ("Northeast Lane", 0),
+        ("Northeast Lane", 9),
+    ]
+    assert resolved("Newport (Essex) [NWE]") == ("NWE", "")
+
+
+def test_a_map_gives_its_towns(db):
+    villages = ["0.2,0 place=village name=Aixàs name:en=Ashes", "0.3,0 place=locality name=Bog"]
+    import_files(osm("0,0 0.4,0 highway=primary", nodes=villages), db=db)
+
+    found = resolve_places(["aixas", "Ashes", "Bog"], db)
+
+    assert [(found[text].kind, found[text].name) for text in ("aixas", "Ashes")] == [
+        ("town", "Aixàs")
+    ] * 2
+    assert isinstance(found["Bog"], ValueError)
+
+
+def test_a_town_may_be_spelt_without_its_letters():
+    stops = "stop_id,stop_name,stop_lat,stop_lon\nA,Köln Hbf,50.94,6.96\nB,Köln West,50.94,6.93"
+    import_files(gtfs("A B \n T 9:00 9:05", stops=stops))
+
+    assert resolved("Koeln")[0] == resolved("Koln")[0] == "A B"
+
+
+def test_a_fault_in_a_whole_column_is_told_once(rideshare):
+    import_files(timetable())
+    write("t.csv", "from,to\n" + "Leeds,Nowhere\n" * 30 + "Elsewhere,Leeds\n")
+
+    lines = rideshare("plan", "t.csv", "--date", DAY, status=1).stderr.splitlines()
+
+    assert len(lines) == 3
+    assert "Likewise row 3, row 4, " in lines[1]
+    assert lines[1].endswith("row 22 and 9 more.")
+    assert "row 32: the origin 'Elsewhere'" in lines[2]
+
+
 def test_flows_may_name_towns_and_postcodes():
     import_files([timetable(), write("towns.csv", TOWNS), write("codes.csv", POSTCODES)])
     flows = write("flows.csv", "origin,destination,trips\nBradford,LS1 4DY,50\nTelford,Leeds,5")

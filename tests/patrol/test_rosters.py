@@ -47,6 +47,7 @@ def patrol(timetable, *trips, files=None, **settings):
     ]
     write("trips.csv", "id,origin,destination,earliest,latest\n" + "".join(rows))
     usual = {"base": "Hub", "fine": 20, "shift": "1h", "fares": "fares.toml", "days": 2, "seed": 1}
+    usual["min_ride"] = "none"
     found = plan_patrols("trips.csv", date=DAY, settings=PatrolSettings(**usual | settings))
     assert verify_plan(found)["breaches"] == []
     return found
@@ -94,6 +95,50 @@ def test_a_team_checks_at_a_station_but_not_in_its_break():
 
     assert [own["checked"] for own in found["riders"]] == pytest.approx([0.3, 0])
     assert found["days"][0]["teams"][0]["breaks"][0]["starts"] == "2030-05-14T09:00:00+01:00"
+
+
+def test_a_team_takes_no_ride_that_is_too_short_to_work():
+    line = """
+              Hub    Near   Far
+        Out   09:00  09:03  09:20
+        Soon  09:08  09:05  -
+        Late  09:50  -      09:30
+    """
+    trips = ["Near>Hub"] * 9 + ["Hub>Far"]
+
+    hasty = patrol(line, *trips, **ABOARD_ONLY)
+    steady = patrol(line, *trips, min_ride="5min", **ABOARD_ONLY)
+
+    assert [leg["trip"] for leg in steady["days"][0]["teams"][0]["legs"]] == ["Out", "Late"]
+    assert hasty["summary"]["revenue_share"] > steady["summary"]["revenue_share"]
+    hasty["settings"]["min_ride_s"] = 300
+    assert "a ride takes under 5 min" in render(verify_plan(hasty))
+
+
+def test_the_early_shift_is_one_teams_and_a_short_rest_is_told():
+    line = """
+              Hub    North
+        Dawn  05:00  05:20
+        Back  05:50  05:30
+        Dusk  22:00  22:20
+        Home  22:50  22:30
+    """
+    trips = "Hub>North 05:00", "Hub>North 22:00"
+
+    two, one = (
+        patrol(line, *trips, teams=n, days=12, fine=10 * (3 - n), **ABOARD_ONLY) for n in (2, 1)
+    )
+
+    assert {day["teams"][0]["starts"][11:16] for day in two["days"]} == {"05:00"}
+    assert "hours' rest" not in render(two)
+    assert "under 11 hours' rest for Team 1 before day" in render(one)
+
+
+def test_long_rosters_are_printed_in_outline():
+    found = patrol(BRANCHES, "Hub>North", days=16, **ABOARD_ONLY)
+
+    assert render(found, brief=True).count("Team 1: 09:00 to 10:00, 2 rides\n") == 16
+    assert render(found).count("Sign on") == 16
 
 
 def test_breaks_anywhere_in_their_windows_leave_no_long_stretch():

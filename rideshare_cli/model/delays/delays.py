@@ -57,11 +57,6 @@ class Delays:
         rank = min(max(int(np.ceil(chance * table.shape[1] - 1e-9)) - 1, 0), table.shape[1] - 1)
         return table[:, rank].take(self.fit.classes[calls])
 
-    def chance_within(self, call: int, late_s: int) -> float:
-        """That a vehicle, if it runs, arrives at a call no later than this after it is due."""
-        delays_s = self.fit.quantiles_s[self.fit.classes[call]]
-        return int(delays_s.searchsorted(late_s, side="right")) / len(delays_s)
-
     def chance_of_change(self, alight: int, board: int, spare_s: int) -> float:
         """That a change holds, if both vehicles run. `spare_s` is beyond the time that it takes."""
         key = int(self.fit.classes[alight]), int(self.fit.classes[board]), spare_s

@@ -2,7 +2,7 @@
 
 from typing import Any, Literal, NotRequired, TypedDict
 
-from ..people.cars import Action, Role
+from ..people.cars import Action, Point, Role
 
 CAR_FORMAT = 1
 CAR_RULES = 2  # a plan with none was made before there were limits, real walks and shares
@@ -12,6 +12,10 @@ RoleTaken = Literal["driver", "rider", "unmatched"]
 class PointReport(TypedDict):
     lat: float
     lon: float
+
+
+def point_of(place: PointReport) -> Point:
+    return Point(place["lat"], place["lon"])
 
 
 class CarStopReport(PointReport):

@@ -1,35 +1,67 @@
-"""The kinds of result that are saved, and read back by `verify`, `report` and `handouts`."""
+"""The kinds of result. Those in `KINDS` are saved, and read back by `verify` and the like."""
 
 from collections.abc import Mapping
 from importlib import import_module
 from typing import Any, NamedTuple
 
 
-class Kind(NamedTuple):
-    subject: str  # its folder in `output`
-    document: str  # its type, as module.name in this folder
-    newest: int  # format
-    page: str  # of docs/reference, which explains its fields
+class Document(NamedTuple):
+    module: str  # in this folder
+    name: str  # of its type
+    page: str  # of docs/reference, which explains it
+
+    def find(self, name: str) -> Any:
+        return getattr(import_module(f".{self.module}", __package__), name)
 
     @property
     def shape(self) -> Any:
-        module, _, name = self.document.partition(".")
-        return getattr(import_module(f".{module}", __package__), name)
+        return self.find(self.name)
+
+
+class Kind(NamedTuple):
+    subject: str  # its folder in `output`
+    document: Document
+    version: str  # the name of its format's number, beside its type
+
+    @property
+    def newest(self) -> int:
+        return int(self.document.find(self.version))
+
+
+def _kind(subject: str, module: str, name: str, version: str, page: str) -> Kind:
+    return Kind(subject, Document(module, name, f"{page}.md"), version)
 
 
 KINDS = {
-    "plan": Kind("plan", "reports.PlanReport", 1, "plan-format.md"),
-    "carpool": Kind("cars", "car_reports.CarPlanReport", 1, "carpool-format.md"),
-    "route": Kind("routes", "route_reports.RoutesReport", 1, "route.md"),
-    "event": Kind("events", "event_reports.EventReport", 1, "event.md"),
-    "rota": Kind("rotas", "rota_reports.RotaReport", 1, "rota.md"),
-    "commutes": Kind("commutes", "commute_reports.CommutesReport", 1, "learn.md"),
-    "fleet": Kind("fleets", "fleet_reports.FleetReport", 1, "fleet.md"),
-    "quotes": Kind("quotes", "quote_reports.QuotesReport", 1, "fleet-prices.md"),
-    "simulation": Kind("simulations", "simulation_reports.SimulationReport", 1, "simulate.md"),
-    "comparison": Kind("comparisons", "comparison_reports.ComparisonReport", 1, "rehearsal.md"),
-    "patrol": Kind("patrols", "patrol_reports.PatrolReport", 1, "patrol.md"),
-    "game": Kind("games", "game_reports.GameReport", 1, "game.md"),
+    "plan": _kind("plan", "reports", "PlanReport", "PLAN_FORMAT", "plan-format"),
+    "carpool": _kind("cars", "car_reports", "CarPlanReport", "CAR_FORMAT", "carpool-format"),
+    "route": _kind("routes", "route_reports", "RoutesReport", "ROUTE_FORMAT", "route"),
+    "event": _kind("events", "event_reports", "EventReport", "EVENT_FORMAT", "event"),
+    "rota": _kind("rotas", "rota_reports", "RotaReport", "ROTA_FORMAT", "rota"),
+    "commutes": _kind("commutes", "commute_reports", "CommutesReport", "COMMUTES_FORMAT", "learn"),
+    "fleet": _kind("fleets", "fleet_reports", "FleetReport", "FLEET_FORMAT", "fleet"),
+    "quotes": _kind("quotes", "quote_reports", "QuotesReport", "QUOTES_FORMAT", "fleet-prices"),
+    "simulation": _kind(
+        "simulations", "simulation_reports", "SimulationReport", "SIMULATION_FORMAT", "simulate"
+    ),
+    "comparison": _kind(
+        "comparisons", "comparison_reports", "ComparisonReport", "COMPARISON_FORMAT", "rehearsal"
+    ),
+    "patrol": _kind("patrols", "patrol_reports", "PatrolReport", "PATROL_FORMAT", "patrol"),
+    "game": _kind("games", "game_reports", "GameReport", "GAME_FORMAT", "game"),
+}
+#: All that has a schema. What is not read back goes by the name of its command.
+DOCUMENTS = {name: kind.document for name, kind in KINDS.items()} | {
+    "dispatch": Document("dispatch_reports", "DispatchEvent", "dispatch.md"),
+    "handouts": Document("handout_reports", "HandoutsReport", "handouts.md"),
+    "verify": Document("reports", "VerifyReport", "outputs.md"),
+    "import": Document("reports", "ImportReport", "importing.md"),
+    "info": Document("reports", "InfoReport", "importing.md"),
+    "remove": Document("reports", "RemovalReport", "importing.md"),
+    "stops": Document("reports", "StopsReport", "places.md"),
+    "demand": Document("reports", "DemandReport", "demand.md"),
+    "experiment": Document("reports", "ExperimentReport", "experiments.md"),
+    "planners": Document("reports", "PlannersReport", "planners.md"),
 }
 
 

@@ -3,8 +3,6 @@
 from collections.abc import Iterable
 from typing import Any, Literal, NotRequired, TypedDict
 
-from .car_reports import CarPlanReport
-
 PLAN_FORMAT = 1
 PLAN_RULES = 2  # a plan that names none was made under the first
 
@@ -226,6 +224,10 @@ class ImportReport(TypedDict):
     warnings: list[NoteReport]
 
 
+class RemovalReport(TypedDict):
+    removed: list[str]  # the sources' paths
+
+
 class Period(TypedDict):
     first: str
     last: str | None  # None when open-ended
@@ -359,16 +361,3 @@ class VerifyReport(TypedDict):
     noun: NotRequired[str]  # what is checked, where that is not a traveller
     unchecked: list[str]  # promises that this plan does not make
     breaches: list[Breach]
-
-
-Report = (
-    CarPlanReport
-    | DemandReport
-    | ExperimentReport
-    | PlanReport
-    | VerifyReport
-    | ImportReport
-    | InfoReport
-    | StopsReport
-    | PlannersReport
-)

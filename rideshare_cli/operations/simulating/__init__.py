@@ -108,7 +108,7 @@ def _scenario(
         if not find_spec(module := f"{__name__}.{KINDS[kind].subject}"):
             raise InputError(
                 f"A result of the kind {kind!r} has no day to play. Give what `plan`, `route`, "
-                "`carpool`, `event` or `fleet` wrote as JSON."
+                "`carpool`, `event`, `fleet` or `patrol` wrote as JSON."
             )
         scenario: Scenario = import_module(module).scenario(checked, given)
     scenario.notes += _idle_options(scenario, given)

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from importlib import import_module
+from importlib.util import find_spec
 
 from ...errors import InputError
 from ...model.documents.kinds import KINDS
@@ -9,14 +10,6 @@ from ...model.documents.reports import VerifyReport
 from .. import Pathish, Progress, no_progress
 from ..saved_plans import opened
 from .given import Given
-
-_NO_PROMISES = {
-    "route": "Routes",
-    "commutes": "Learnt commutes",
-    "simulation": "Simulated days",
-    "comparison": "Compared logs",
-    "game": "Solved games",
-}
 
 
 def verify_plan(
@@ -29,8 +22,10 @@ def verify_plan(
 ) -> VerifyReport:
     """Check a plan, or its JSON file. `roads` or `matrix` is where a car plan's has moved to."""
     with opened(plan) as (kind, checked):
-        if kind in _NO_PROMISES:
-            raise InputError(f"{_NO_PROMISES[kind]} make no promises to check. Give a plan.")
-        subject = import_module(f".{KINDS[kind].subject}", __name__)
+        if not find_spec(module := f"{__name__}.{KINDS[kind].subject}"):
+            raise InputError(
+                f"A result of the kind {kind!r} makes no promises to check. Give a plan."
+            )
+        subject = import_module(module)
         report: VerifyReport = subject.verify(checked, Given(db, roads, matrix, progress))
         return report

@@ -11,7 +11,7 @@ from ...model.documents.car_reports import (
 )
 from ...model.geo import COMPASS, distance_m
 from ...model.people.cars import DOORSTEP_M
-from ..plan.text import Step
+from ..plan.directions import Step
 from ..words import minutes, time_of_day
 
 _VERBS = {"start": "sets out", "pickup": "gets in", "dropoff": "gets out", "end": "arrives"}

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ...model.documents.car_reports import CarPlanReport, CarReport, PersonReport
-from ..plan.text import step_lines
+from ..plan.directions import step_lines
 from ..words import count, listing, minutes, some_of
 from .money import debt_lines, outcome
 from .report import cars_off_road, stranded

@@ -14,5 +14,6 @@ FORMS = Forms(
     page=lambda plan, backdrop: page(
         event_view(plan, backdrop.streets, homes=backdrop.homes), backdrop.title
     ),
+    drawn_on="streets",
     handouts=event_handouts,
 )

@@ -19,8 +19,8 @@ from ...model.documents.event_reports import (
 )
 from ...model.documents.reports import PlaceReport
 from ..handout import Stop
+from ..plan.directions import directions, leg_stops, vehicle_name
 from ..plan.names import Names
-from ..plan.text import directions, leg_stops, vehicle_name
 from ..routes.text import distance, duration
 from ..words import amount, listing, seconds_between
 

@@ -11,8 +11,8 @@ from ...model.documents.event_reports import (
     EventWayReport,
     ServiceReport,
 )
+from ..plan.directions import vehicle_name
 from ..plan.handouts import fares_source
-from ..plan.text import vehicle_name
 from ..sections import Cell, Row, Section, Table
 from ..words import count, listing, some_of
 from .guests import WAYS, Guests, means_of, ways

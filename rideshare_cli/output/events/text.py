@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from datetime import datetime
 
 from ...model.documents.event_reports import DIRECTIONS, EventReport, GuestReport
-from ..plan.text import as_steps, step_lines
+from ..plan.directions import as_steps, step_lines
 from ..sections import Cell, Section
 from ..words import aligned, count, long_date, one_line, some_of
 from . import sections

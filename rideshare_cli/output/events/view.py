@@ -12,7 +12,7 @@ from ...model.streets.graph import Access, Streets
 from ..cars.handouts import ROUGH_DRIVES
 from ..plan.data import leg_points
 from ..plan.delays import times_note
-from ..plan.text import as_steps, vehicle_name
+from ..plan.directions import as_steps, vehicle_name
 from ..routes.text import STREETS_CREDIT
 from ..sections import Section
 from ..view import Bar, Person, View, street_lines

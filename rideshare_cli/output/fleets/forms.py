@@ -12,5 +12,6 @@ FORMS = Forms(
     features=fleet_features,
     sheets=fleet_sheets,
     page=lambda plan, backdrop: page(fleet_view(plan, backdrop), backdrop.title),
+    drawn_on="streets",
     handouts=fleet_handouts,
 )

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import date
 
 from ...model.documents.fleet_reports import FleetReport, RequestReport
-from ..plan.text import Step, step_lines
+from ..plan.directions import Step, step_lines
 from ..sales import reply_lines, sale_lines
 from ..words import count, long_date, minutes, some_of, time_of_day
 from .steps import Line, RunSheets, asked, request_name, vehicle_name

@@ -11,7 +11,7 @@ import polyline
 from ...model.documents.fleet_reports import FleetReport, RequestReport, RunReport
 from ...model.streets.graph import Access
 from ..forms import Backdrop
-from ..plan.text import Step
+from ..plan.directions import Step
 from ..sales import sale_sections
 from ..sections import Cell, Section, Span, Table, Timeline
 from ..view import Bar, Person, View, street_lines

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 from ...model.documents.patrol_reports import PatrolDayReport, PatrolReport, TeamReport
 from ...model.documents.reports import PlaceReport
+from ..plan.directions import Step, directions, step_lines
 from ..plan.names import Names
-from ..plan.text import Step, directions, step_lines
 from ..words import amount, count, long_date, minutes, some_of
 
 _MOST_RIDES, _MOST_SHIFTS = 30, 40  # that are printed in brief

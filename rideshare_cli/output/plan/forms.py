@@ -12,5 +12,6 @@ FORMS = Forms(
     features=plan_features,
     sheets=plan_sheets,
     page=lambda plan, backdrop: page(plan_view(plan, backdrop.timetable), backdrop.title),
+    drawn_on="timetable",
     handouts=plan_handouts,
 )

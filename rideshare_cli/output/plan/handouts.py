@@ -9,8 +9,9 @@ from ...model.documents.reports import LegReport, PlaceReport, PlanReport, Trave
 from ..handout import Handout, Journey
 from ..words import amount, listing, long_date
 from .delays import allowed_for, times_note
+from .directions import Leg, directions, leg_stops, service_name
 from .names import Names
-from .text import Leg, directions, leg_stops, service_name, tickets
+from .text import tickets
 
 NO_JOURNEY = "No journey was found for you."
 _OPTIONS = re.compile(r": (?:--|their max_)[^:]*?\.(?= [A-Z]|$)")

@@ -5,7 +5,7 @@ from datetime import date
 
 from ...model.documents.rota_reports import CarPlans, RotaReport
 from ..cars.steps import Steps
-from ..plan.text import step_lines
+from ..plan.directions import step_lines
 from ..words import aligned
 from .findings import (
     KEY,

@@ -28,13 +28,16 @@ def _rows(route: RouteReport) -> Iterator[dict[str, Any]]:
     if not route["journeys"]:
         yield trip
     for choice, journey in enumerate(route["journeys"], start=1):
-        itinerary = "; ".join(
-            f"{leg['departs'][11:16]} {leg['from']['name']} to {leg['to']['name']} "
-            f"{leg['arrives'][11:16]} ({leg['line'] or leg['mode']})"
-            for leg in journey["legs"]
-        )
-        best_for = "; ".join(journey["best_for"])
-        yield {**trip, **journey, "choice": choice, "itinerary": itinerary, "best_for": best_for}
+        told = {"itinerary": itinerary(journey), "best_for": "; ".join(journey["best_for"])}
+        yield {**trip, **journey, "choice": choice, **told}
+
+
+def itinerary(journey: JourneyReport) -> str:
+    return "; ".join(
+        f"{leg['departs'][11:16]} {leg['from']['name']} to {leg['to']['name']} "
+        f"{leg['arrives'][11:16]} ({leg['line'] or leg['mode']})"
+        for leg in journey["legs"]
+    )
 
 
 def route_features(report: RoutesReport) -> Iterator[dict[str, Any]]:

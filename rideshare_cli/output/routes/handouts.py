@@ -7,9 +7,9 @@ from functools import partial
 from ...model.documents.route_reports import RouteLegReport, RouteReport, RoutesReport
 from ..handout import Handout, Journey
 from ..plan.delays import times_note
+from ..plan.directions import leg_stops
 from ..plan.handouts import NO_JOURNEY, STRAIGHT_WALKS, gist, quoted, trip_title
 from ..plan.names import Names
-from ..plan.text import leg_stops
 from ..sections import Section
 from ..words import long_date
 from .text import STREETS_CREDIT, VERBS, duration, names_of, route_directions

@@ -14,8 +14,8 @@ from ...model.documents.route_reports import (
     StretchReport,
 )
 from ..plan.delays import allowed_for
+from ..plan.directions import Step, directions, leg_steps, step_lines
 from ..plan.names import Names
-from ..plan.text import Step, directions, leg_steps, step_lines
 from ..words import count, listing, long_date, minutes
 
 STREETS_CREDIT = "Streets © OpenStreetMap contributors."

@@ -10,4 +10,5 @@ FORMS = Forms(
     features=log_features,
     sheets=simulation_sheets,
     page=lambda report, backdrop: page(simulation_view(report, backdrop), backdrop.title),
+    drawn_on="streets",
 )

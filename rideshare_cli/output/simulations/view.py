@@ -14,7 +14,7 @@ from ...model.documents.simulation_reports import SimulatedPerson, SimulationRep
 from ...model.streets.graph import Access
 from ...model.timetable.clock import DAY_S
 from ..forms import Backdrop
-from ..plan.text import Step
+from ..plan.directions import Step
 from ..sections import Section
 from ..view import Person, View, street_lines
 from . import text

@@ -89,6 +89,14 @@ def test_each_passenger_has_the_lot_that_suits_and_comes_back_to_it():
     assert plan["summary"]["value"] > match(*people, **PLAIN)["summary"]["value"]
 
 
+def test_a_long_way_to_the_pick_up_is_not_counted_again_after_it():
+    people = "d driver 0,0>15,0 08:10- time_cost=50", "r rider 10,20>15,0 08:00-08:26 fuel_cost=1.4"
+
+    plan = match(*people, lots=lots(), method="detour", max_detour="1min")
+
+    assert [stop.get("lot") for stop in plan["cars"][0]["stops"]] == [None, "West", None, None]
+
+
 def commuter(who, out, back, work="20,0", role="either"):
     return f"{who} {role} 0,0>{work} {out}:00-{out}:30 return_earliest={back}:00 return_latest={back}:30 seats=1"
 

@@ -54,7 +54,6 @@ def test_the_chances_of_a_distribution_are_exact():
         11 / 16, 13 / 16, 14 / 16, 1,
     ]  # fmt: skip
     assert delays.spare_s(1, 5, 0.85) == 180
-    assert delays.chance_within(1, 120) == 0.75
     assert delays.late_s(np.array([1]), 0.75).tolist() == [120]
 
 

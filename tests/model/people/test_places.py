@@ -18,6 +18,8 @@ COUNTRY = """
     London St Pancras International Rail Station | | 2.3 | 9
     London Waterloo Rail Station | Waterloo | 0 | 9
     Waterloo (Merseyside) Rail Station | Waterloo | 290 | 2
+    Frankfurt(Oder) | | 500 | 1
+    Frankfurt(Main)Hbf | | 400 | 9
     London Bridge Rail Station | | -1 | 9
     Bristol Temple Meads Rail Station | Bristol City Centre | -90 | 9
     Wakefield Westgate Rail Station | Wakefield | 280 | 9
@@ -109,6 +111,7 @@ def test_service_chooses_between_namesakes_unless_the_town_is_given():
     ("text", "choices"),
     [
         ("Waterloo", "London Waterloo .* or Waterloo .Merseyside"),
+        ("Frankfurt", r"Frankfurt.Main.Hbf .* or Frankfurt.Oder"),
         ("Westgate", "Wakefield Westgate .* or Westgate-on-Sea"),
         ("Hope", r"Oxford Hope .* or Hope Rail"),
     ],
