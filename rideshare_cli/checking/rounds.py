@@ -1,5 +1,7 @@
 """The checker's own search: forwards in rounds of changes, where the planner's goes backwards."""
 
+from collections.abc import Callable
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -125,13 +127,22 @@ class Period:
         part = slice(self.first, max(self.first, stop))
         self.hops, self.departs_s = events.hop[part], events.departs_s[part]
         self.arrives_s, self.gate_out = events.arrives_s[part], events.gate_out[part]
-        self.access_s = network.access_s(traveller.origin, self.hops)
-        self.egress_s = network.egress_s(traveller.destination, self.hops + 1)
-        if mirrored:
-            self.access_s, self.egress_s = self.egress_s, self.access_s
-        self.starts = np.flatnonzero(self.departs_s - self.access_s >= from_s)
-        self.starts = self.starts[self.access_s[self.starts] < NEVER]
-        self.ends = np.flatnonzero(self.arrives_s + self.egress_s <= until_s)
+        hops = self.hops  # not through self, which would then wait for the collector
+        walks_s: tuple[Callable[[], Ints], ...] = (
+            lambda: network.access_s(traveller.origin, hops),
+            lambda: network.egress_s(traveller.destination, hops + 1),
+        )
+        self.access_s, self._egress_s = walks_s[mirrored](), walks_s[not mirrored]
+        self._until_s, near = until_s, np.flatnonzero(self.access_s < NEVER)
+        self.starts = near[self.departs_s[near] - self.access_s[near] >= from_s]
+
+    @cached_property
+    def egress_s(self) -> Ints:
+        return self._egress_s()
+
+    @cached_property
+    def ends(self) -> Ints:
+        return np.flatnonzero(self.arrives_s + self.egress_s <= self._until_s)
 
     def least(
         self, most_changes: int, prices: Prices, ties: Prices = FREE, seeds: Floats | None = None

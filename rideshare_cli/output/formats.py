@@ -2,7 +2,10 @@
 
 import json
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import suppress
 from typing import Any
+
+import msgspec
 
 from ..errors import InputError
 from ..model.documents.kinds import kind_of
@@ -16,7 +19,7 @@ from .verify_text import verify_lines
 from .words import printable
 from .workbook import workbook_bytes
 
-_encode = json.JSONEncoder(check_circular=False).encode
+_encode_slowly = json.JSONEncoder(check_circular=False).encode
 
 
 def render(report: Mapping[str, Any], format: str = "text", *, brief: bool = False) -> str:
@@ -87,6 +90,13 @@ def _json(report: Any) -> str:
             f" {json.dumps(key)}: " + (f"[\n  {items}\n ]" if items else json.dumps(value))
         )
     return "{\n" + ",\n".join(fields) + "\n}\n"
+
+
+def _encode(item: object) -> str:
+    """msgspec is quicker, but escapes nothing beyond ASCII and knows only Python's own numbers."""
+    with suppress(TypeError, UnicodeError):
+        return msgspec.json.format(msgspec.json.encode(item), indent=0).decode("ascii")
+    return _encode_slowly(item)
 
 
 def _lines(report: Any, *, brief: bool) -> Iterator[str]:

@@ -4,17 +4,27 @@ import random
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
+from ...model.compiled import compiled
 from ...model.geo import bearing, distance_m
 from ...model.people.trips import Traveller
 from ...model.timetable.stops import Station
-from ...model.timetable.timetable import Floats, Ints
+from ...model.timetable.timetable import Bools, Floats, Ints
 
 _SLACK_S = 3600  # section 6 suggests grouping people whose times are within an hour
 _UNKNOWN_M = 1e8
 _CELL = 2500  # trips compared with each other, which would otherwise be quadratic
+
+
+class _Trips(NamedTuple):
+    ends: Ints  # as places among the stations that are used
+    bearings: Floats
+    windows_s: Ints
+    durations_s: Ints
+    is_unattached: Bools  # to any party
 
 
 def group_travellers(
@@ -88,7 +98,11 @@ def _group_cell(
     @lru_cache(512)
     def metres_from(station: int) -> Floats:
         """To each of the stations that are used."""
-        return np.asarray(distance_m(*points[used].T, *points[station]))
+        metres: Floats = np.nan_to_num(
+            distance_m(*points[used].T, *points[station]), nan=_UNKNOWN_M
+        )
+        metres[used == station] = 0
+        return metres
 
     waiting = np.ones(len(travellers), bool)
     order = list(range(len(travellers)))
@@ -98,32 +112,52 @@ def _group_cell(
         if traveller.party:
             parties[traveller.party].append(index)
     unattached = np.array([not traveller.party for traveller in travellers], bool)
-    groups = []
+    trips, groups = _Trips(place_of, bearings, windows, durations_s, unattached), []
     for first in order:
         if not waiting[first]:
             continue
         core = parties.get(travellers[first].party, [first])
         waiting[core] = False
-        others = np.flatnonzero(waiting & unattached)
-        turn = np.abs((bearings[others] - bearings[first] + 180) % 360 - 180)
-        same_end = ends[others] == ends[first]
-        # With no position there is no bearing, but a common end is still a good sign.
-        alike = np.where(np.isnan(turn), same_end.any(axis=1), turn <= max_bearing)
-        overlap_s = np.minimum(windows[others, 1], windows[first, 1]) - np.maximum(
-            windows[others, 0], windows[first, 0]
+        from_m, to_m = map(metres_from, ends[first].tolist())
+        chosen = _most_alike(
+            trips, first, waiting, from_m, to_m, float(max_bearing), group_size - len(core)
         )
-        alike &= 2 * overlap_s >= np.minimum(durations_s[others], durations_s[first])
-        others, same_end = others[alike], same_end[alike]
-
-        apart_m = np.column_stack(
-            [metres_from(int(ends[first, side]))[place_of[others, side]] for side in (0, 1)]
-        )
-        difference_m = np.where(same_end, 0, np.nan_to_num(apart_m, nan=_UNKNOWN_M)).sum(axis=1)
-        gap_s = np.abs(windows[others] - windows[first]).sum(axis=1)
-        chosen = others[np.lexsort((gap_s, difference_m))[: group_size - len(core)]]
         waiting[chosen] = False
         groups.append(sorted([*core, *chosen.tolist()]))
     return sorted(groups)
+
+
+@compiled
+def _most_alike(
+    trips: _Trips,
+    first: int,
+    waiting: Bools,
+    from_origin_m: Floats,
+    from_destination_m: Floats,
+    max_bearing: float,
+    wanted: int,
+) -> Ints:
+    """Of those who go the same way at the same time, the nearest, and then the closest in time."""
+    best, windows_s = [(np.inf, 0, -1)] * max(min(wanted, len(waiting)), 0), trips.windows_s
+    for other in np.flatnonzero(waiting & trips.is_unattached)[: len(waiting) * (wanted > 0)]:
+        origin, destination = trips.ends[other, 0], trips.ends[other, 1]
+        difference_m = from_origin_m[origin] + from_destination_m[destination]
+        if difference_m > best[-1][0]:
+            continue
+        turn = abs((trips.bearings[other] - trips.bearings[first] + 180) % 360 - 180)
+        # With no position there is no bearing, but a common end is still a good sign.
+        shares_an_end = origin == trips.ends[first, 0] or destination == trips.ends[first, 1]
+        from_s, until_s = windows_s[other, 0], windows_s[other, 1]
+        overlap_s = min(until_s, windows_s[first, 1]) - max(from_s, windows_s[first, 0])
+        is_timely = 2 * overlap_s >= min(trips.durations_s[other], trips.durations_s[first])
+        if is_timely and (shares_an_end if np.isnan(turn) else turn <= max_bearing):
+            gap_s = abs(from_s - windows_s[first, 0]) + abs(until_s - windows_s[first, 1])
+            own, place = (difference_m, gap_s, other), len(best)
+            while place and own < best[place - 1]:
+                place -= 1
+            best.insert(place, own)
+            best.pop()
+    return np.array([other for _, _, other in best if other >= 0], np.int64)
 
 
 def _window(traveller: Traveller, duration_s: int) -> tuple[int, int]:

@@ -1,5 +1,6 @@
 """The full domain (section 3.1): a group's parts, and the runs that could cover each."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from functools import partial
 
@@ -48,11 +49,14 @@ class FullDomain:
         self.leaves_s: dict[int, Floats] = {}
         #: When each is done, by end of their last part; infinity if that is no use to them.
         self.reaches_s: dict[int, Floats] = {}
-        alike: dict[object, int] = {}
+        #: The first of each set of travellers with the same wishes and parts, and their number.
+        self.alike: Counter[int] = Counter()
+        firsts: dict[object, int] = {}
         for t, chain in journey.chains.items():
             own = travellers[t]
-            ends_of = own.origin, own.destination, own.ready_s, own.deadline_s, chain[0], chain[-1]
-            if (first := alike.setdefault(ends_of, t)) != t:
+            ends_of = own.origin, own.destination, own.ready_s, own.deadline_s, *chain
+            self.alike[first := firsts.setdefault(ends_of, t)] += 1
+            if first != t:
                 self.leaves_s[t], self.reaches_s[t] = self.leaves_s[first], self.reaches_s[first]
                 continue
             starts, ends = self.timetables[chain[0]].starts, self.timetables[chain[-1]].ends

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 from typing import NamedTuple
@@ -31,7 +32,7 @@ class GroupJourney:
     parts: list[Stretch]
     chains: dict[int, list[int]]  # each traveller's parts, in order
 
-    @property
+    @cached_property
     def links(self) -> dict[tuple[int, int], tuple[int, ...]]:
         """Who goes on from one part to another."""
         links: dict[tuple[int, int], tuple[int, ...]] = defaultdict(tuple)
@@ -43,6 +44,8 @@ class GroupJourney:
     @property
     def has_cycle(self) -> bool:
         """Whether two travellers share two stretches in opposite orders, or the like."""
+        if all(before < after for before, after in self.links):
+            return False
         order = TopologicalSorter[int]()
         for before, after in self.links:
             order.add(after, before)

@@ -65,8 +65,10 @@ class RelevantTimetable:
         )
         found = [calls.at(station) for station in stations]
         positions = np.repeat(np.arange(len(found)), list(map(len, found)))
+        every = np.concatenate(found)
+        order = every.argsort(kind="stable")  # numpy merges sorted runs faster than numba does
         self._graph = graph = _graph(
-            day, np.concatenate(found), positions, len(found), from_s, until_s
+            day, every[order], positions[order], len(found), from_s, until_s
         )
         self.starts: Ints = graph.calls[: graph.starts[1]]
         self.ends: Ints = graph.calls[graph.starts[-2] :]
@@ -87,9 +89,9 @@ class RelevantTimetable:
 def _graph(
     day: _Day, calls: Ints, positions: Ints, length: int, from_s: int, until_s: int
 ) -> _Graph:
+    """The calls ascend."""
     timely = (day.departs_s[calls] >= from_s) & (day.arrives_s[calls] <= until_s)
-    order = np.argsort(calls[timely], kind="mergesort")
-    calls, positions = calls[timely][order], positions[timely][order]
+    calls, positions = calls[timely], positions[timely]
     boards, alights = _rides_onward(day, calls, positions)
 
     useful = np.zeros(len(calls), np.bool_)

@@ -107,7 +107,8 @@ class Shortlist:
     def _bound(self) -> None:
         self._run_bounds = [np.zeros(len(starts)) for starts, _ in self._runs]
         self._link_bounds = {pair: np.where(m, 0.0, np.inf) for pair, m in self._catchable.items()}
-        for traveller, chain in self._chains.items():
+        for traveller, alike in self._domain.alike.items():
+            chain = self._chains[traveller]
             # For each run of each part, the latest start that catches it and the soonest finish.
             leaves = {chain[0]: self._leaves_s(traveller)}
             reaches = {chain[-1]: self._reaches_s(traveller)}
@@ -121,12 +122,12 @@ class Shortlist:
             least = through[chain[0]].min(initial=np.inf)
 
             for part, bounds in enumerate(self._run_bounds):
-                bounds += through.get(part, least)
+                bounds += alike * through.get(part, least)
             for (before, after), bounds in self._link_bounds.items():
                 if traveller in self._domain.links[before, after]:
-                    bounds += reaches[after] - leaves[before][:, None]
+                    bounds += alike * (reaches[after] - leaves[before][:, None])
                 else:
-                    bounds += (
+                    bounds += alike * (
                         through[before][:, None] if before in through else through.get(after, least)
                     )
 
