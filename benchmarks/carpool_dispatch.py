@@ -1,6 +1,6 @@
 """Rebuilds the 12 instances of Manna and Prestwich from census flows, and replays each.
 
-Usage: carpool_dispatch.py [drivers|taxis] [SEEDS]
+Usage: carpool_dispatch.py [drivers|taxis] [SEEDS] [early|late]
 
 `carpool_dispatch.py month` instead measures the memory of a live run, for a week and for a month.
 """
@@ -102,15 +102,13 @@ def replay(people: Path, **settings) -> tuple[float, float, float, float]:
     return summary["matched"], summary["mean_delay_s"] / 60, summary["profit"], max(steps_s)
 
 
-def run(riders: int, drivers: int, fleet: str, seed: int, folder: Path) -> list[tuple[float, ...]]:
+def run(
+    riders: int, drivers: int, fleet: str, seed: int, folder: Path, promise: str = "early"
+) -> list[tuple[float, ...]]:
     day, forecast = instance(riders, drivers, fleet, seed)
     people = write_people(folder / "day.csv", day)
     ahead = {"policy": "anticipate", "forecast": (write_people(folder / "forecast.csv", forecast),)}
-    results = [
-        replay(people, promise=promise, seed=seed, **policy)
-        for promise in ("early", "late")
-        for policy in ({}, ahead)
-    ]
+    results = [replay(people, promise=promise, seed=seed, **policy) for policy in ({}, ahead)]
     with patch.object(
         policies, "MYOPIC", policies.MYOPIC._replace(steps_each=3 * policies.MYOPIC.steps_each)
     ):
@@ -118,13 +116,10 @@ def run(riders: int, drivers: int, fleet: str, seed: int, folder: Path) -> list[
 
 
 def line(name: str, means: np.ndarray) -> str:
-    myopic, ahead, late, late_ahead, whole = means[:, 0]
-    closed = [
-        f"{(b - a) / (whole - a):.0%}" if whole - a >= 1 else ""
-        for a, b in ((myopic, ahead), (late, late_ahead))
-    ]
+    myopic, ahead, whole = means[:, 0]
+    closed = f"{(ahead - myopic) / (whole - myopic):.0%}" if whole - myopic >= 1 else ""
     cells = [f"{matched:.1f} ({delay:.2f})" for matched, delay, *_ in means]
-    return f"| {name} | {' | '.join([*cells, *closed])} | {means[:, 2].round(1).tolist()} |"
+    return f"| {name} | {' | '.join([*cells, closed])} | {means[:, 2].round(1).tolist()} |"
 
 
 def month(folder: Path) -> None:
@@ -162,17 +157,19 @@ def main() -> None:
             month(Path(folder))
             return
         for fleet in sys.argv[1:2] or ("drivers", "taxis"):
-            policy = "Myopic | Anticipate | Myopic, late | Anticipate, late | Whole day"
-            print(f"| Riders, {fleet} | {policy} | Closed | Closed, late | Profits |")
+            print(f"| Riders, {fleet} | Myopic | Anticipate | Whole day | Closed | Profits |")
             every = []
             for riders, drivers in product(RIDERS, DRIVERS):
                 runs = np.array(
-                    [run(riders, drivers, fleet, seed, Path(folder)) for seed in range(seeds)]
+                    [
+                        run(riders, drivers, fleet, seed, Path(folder), *sys.argv[3:4])
+                        for seed in range(seeds)
+                    ]
                 )
                 every.append(runs.mean(axis=0))
                 print(line(f"{riders}, {drivers}", every[-1]), flush=True)
             print(line("Mean", np.mean(every, axis=0)))
-            print(f"Slowest step of anticipate on the largest: {runs[:, [1, 3], 3].max():.1f} s")
+            print(f"Slowest step of anticipate on the largest: {runs[:, 1, 3].max():.1f} s")
 
 
 if __name__ == "__main__":

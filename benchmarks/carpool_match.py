@@ -234,13 +234,13 @@ if __name__ == "__main__":
             match(table("", 300, 0), "", method=method)
         match(table("Melbourne", 200, 1), "", method="detour")  # so few pools that all are listed
         every = (
+            memory,  # first, as a child's peak counts what its parent held
             core,
             models,
             large,
             detours,
             against_exact,
             against_vroom,
-            memory,
             trends,
             ownership,
         )

@@ -1,6 +1,6 @@
 """Finds cars for those who wait, and says where idle ones should be."""
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from math import inf
 
 import numpy as np
@@ -10,7 +10,7 @@ from ..tours.problem import Tour
 from ..tours.solving import only, riders_of
 from .desk import Desk
 from .policies import decide
-from .promising import send
+from .promising import send, tell_itinerary
 from .requests import Request
 from .snapshot import Snapshot
 from .vehicles import Vehicle
@@ -40,9 +40,18 @@ def assign(desk: Desk, waiting: list[Request], expected: list[Request]) -> None:
             tour = _pressing(desk, snapshot, vehicle, tour, next_s)
         if len(tour.stops) > len(before.stops) and tour.cost < inf:
             send(desk, vehicle, snapshot.stops(tour))
-        elif desk.forecast and not vehicle.riders and vehicle.driver in desk.state.vehicles:
-            likely = [snapshot.riders[n] for n in riders_of(snapshot.problem, whole)]
-            _expect(desk, vehicle, next((r for r in likely if r in forecast), None), next_s)
+        if desk.forecast and vehicle.driver in desk.state.vehicles:
+            _expect(desk, vehicle, _likely_next(snapshot, whole, forecast), next_s)
+
+
+def _likely_next(snapshot: Snapshot, tour: Tour, forecast: Set[Request]) -> Request | None:
+    """The first forecast rider to get in after the last known one has got out."""
+    likely = None
+    for stop in reversed(snapshot.problem.meetings[list(tour.stops[1:-1])]):
+        if (rider := snapshot.riders[stop["trip"]]) not in forecast:
+            break
+        likely = likely if stop["is_dropoff"] else rider
+    return likely
 
 
 def _note_obstacles(desk: Desk, snapshot: Snapshot, tours: Sequence[Tour]) -> None:
@@ -82,14 +91,21 @@ def _pressing(desk: Desk, snapshot: Snapshot, vehicle: Vehicle, tour: Tour, unti
 
 
 def _expect(desk: Desk, vehicle: Vehicle, likely: Request | None, next_step_s: int) -> None:
-    """A taxi makes for a likely rider. A driver waits at home for one, if there is time."""
+    """A taxi makes for a likely rider once it is free. A driver with time waits at home for one."""
     now_s, driver = desk.state.now_s, desk.requests[vehicle.driver]
-    here = vehicle.position(desk.roads, now_s)[0]
+    if vehicle.riders and not vehicle.is_taxi:
+        return
+    here = vehicle.ahead[-1].point if vehicle.riders else vehicle.position(desk.roads, now_s)[0]
     kerb = likely.kerbs[0].point if likely else here
     wanted_s = likely.person.ready_s - desk.roads.seconds(here, kerb) if likely else 0
     if vehicle.is_taxi:
-        is_due = likely is not None and wanted_s < next_step_s
-        vehicle.redirect(desk.roads, now_s, [], kerb if is_due else None)
+        before, heading = vehicle.heading, kerb if likely and wanted_s < next_step_s else None
+        if vehicle.riders:
+            vehicle.heading = heading
+        else:
+            vehicle.redirect(desk.roads, now_s, [], heading)
+        if heading != before:
+            tell_itinerary(desk, vehicle)
     elif vehicle.start is None:
         leaves_s = min(wanted_s, next_step_s, driver.person.deadline_s - driver.alone.seconds)
         if leaves_s > vehicle.leaves_s:

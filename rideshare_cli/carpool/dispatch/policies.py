@@ -14,7 +14,7 @@ from .requests import Request
 from .snapshot import Snapshot
 
 #: Each future starts from the myopic plan, and has few steps, but must be able to leave it.
-MYOPIC, FUTURE = Effort(steps_each=250, heat=0.2), Effort(steps_each=6, heat=0.3)
+MYOPIC, FUTURE = Effort(steps_each=250, heat=0.2), Effort(steps_each=12, heat=0.15)
 
 
 def decide(

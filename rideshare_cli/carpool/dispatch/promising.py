@@ -29,8 +29,15 @@ def send(desk: Desk, vehicle: Vehicle, ahead: Sequence[CarStop]) -> None:
         if is_new or rider.ride != ride:
             rider.ride = ride
             desk.tell("assigned" if is_new else "retimed", now_s, ride_fields(rider))
-    leaves = {"leave": Moment(max(vehicle.leaves_s, now_s))} if vehicle.ahead else {}
-    desk.tell("itinerary", now_s, {"driver": driver.id, **leaves, "stops": list(vehicle.ahead)})
+    tell_itinerary(desk, vehicle)
+
+
+def tell_itinerary(desk: Desk, vehicle: Vehicle) -> None:
+    now_s, fields = desk.state.now_s, dict[str, Any](driver=vehicle.driver)
+    if vehicle.ahead or vehicle.heading:
+        fields["leave"] = Moment(max(vehicle.leaves_s, now_s))
+    onward = {"heading": vehicle.heading} if vehicle.heading else {}
+    desk.tell("itinerary", now_s, fields | {"stops": list(vehicle.ahead), **onward})
 
 
 def drop(desk: Desk, vehicle: Vehicle, riders: Sequence[str]) -> None:

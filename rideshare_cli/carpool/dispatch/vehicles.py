@@ -33,7 +33,7 @@ class Vehicle:
     leaves_s: int  # and when it does
     #: Its riders' stops, and then its driver's end.
     ahead: list[CarStop] = field(default_factory=list)
-    heading: Point | None = None  # for an idle taxi, where a rider may come
+    heading: Point | None = None  # where a taxi goes after its stops, as a rider may come
     start: CarStop | None = None
     made: list[CarStop] = field(default_factory=list)  # a taxi forgets those who have got out
     is_open: bool = True  # to new riders

@@ -13,11 +13,14 @@ class MomentReport(TypedDict):
     day: NotRequired[int]
 
 
-class MeetingReport(MomentReport):
+class SpotReport(TypedDict):
     lat: NotRequired[float]
     lon: NotRequired[float]
     street: NotRequired[str]
     place: NotRequired[str]  # of a matrix
+
+
+class MeetingReport(SpotReport, MomentReport):
     walk_m: NotRequired[float]
 
 
@@ -51,6 +54,7 @@ class ItineraryReport(_Numbered):
     driver: str
     leave: NotRequired[MomentReport]
     stops: list[CallReport]
+    heading: NotRequired[SpotReport]
 
 
 class CancelledReport(_Numbered):

@@ -18,6 +18,8 @@ def event_line(
     def plain(value: object) -> object:
         if isinstance(value, Moment):
             return stamp(value.time_s)
+        if isinstance(value, Point):
+            return place(value)
         if isinstance(value, CarStop):
             walk = {"walk_m": value.access_m} if value.access_m else {}
             return {**place(value.point), **stamp(value.time_s), **walk}

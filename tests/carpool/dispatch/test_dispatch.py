@@ -95,6 +95,24 @@ def test_a_taxi_moves_towards_a_likely_rider_and_a_driver_waits_for_one(car):
     assert brief(simulate(*people, policy="anticipate", forecast=forecast)) == ["c +r -r"]
 
 
+def test_a_taxi_is_told_to_go_on_from_its_last_rider_towards_a_likely_one():
+    people = (
+        "t driver 0,0> 07:00- announced=07:00",
+        "first rider 0,0>10,0 07:00-07:20 announced=07:00",
+        "r rider 45,0>75,0 08:00-08:30 announced=08:00 probability=1",
+    )
+    ahead = {"policy": "anticipate", "forecast": (table(people[2], name="forecast.csv"),)}
+    settings = CarSettings(**PAPERS, **ahead, step=60)
+
+    events = list(dispatch_cars(lines(*people), settings=settings, batch=True))
+
+    assert brief(simulate(*people, step=60)) == ["t +first -first"]
+    assert brief(simulate(*people, step=60, **ahead)) == ["t +first -first +r -r"]
+    (told,) = (event for event in events if "heading" in event)
+    assert (told["time"], len(told["stops"])) == ("07:00:00", 2)
+    assert told["heading"]["lon"] == pytest.approx(45 / 111.195, abs=1e-3)
+
+
 def test_past_days_are_a_forecast():
     people = "t driver 0,0> 07:00-", "first rider 0,0>30,0 08:00-08:30 announced=07:00"
     past = [f"{who} rider 0,0>-30,0 08:00-08:30" for who in ("first", "t", "z")]
