@@ -19,3 +19,8 @@ def decimals_of(currency: str) -> int:
 def rounded(amount: float, decimals: int) -> float:
     """With no decimals it is an int, so that it is written as one."""
     return round(amount, decimals) if decimals else round(amount)
+
+
+def is_saving(cost: float | None, alone: float | None) -> bool:
+    """Under 1% does not count, and nor does an unknown price."""
+    return bool(alone and cost is not None and 1 - cost / alone >= 0.01 - 1e-9)

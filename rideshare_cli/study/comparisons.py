@@ -10,7 +10,7 @@ from .results import Results, interval
 _DRAW_THE_TRIPS = {"demand", "modes", "proportion"}
 _SHARES = ("cost_improvement", "prolongation")
 # Between different trips, these would say more about the trips than about the change.
-_AMOUNTS = ("planned", "sharing", "mean_duration_s", "revenue")
+_AMOUNTS = ("planned", "sharing", "saving", "mean_duration_s", "revenue")
 
 
 def comparisons(

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..model.journeys import GroupPlan, Journey, growth
+from ..model.money import is_saving
 from ..model.people.trips import Traveller
 from ..model.problems import Engine
 from ..model.scenario import RunResult
@@ -97,6 +98,7 @@ def _measures(run: Run, shared: Shared[GroupPlan]) -> dict[str, float]:
         "travellers": run.demand,
         "planned": len(members),
         "sharing": sum(not member.reason for member in members),
+        "saving": sum(not m.reason and is_saving(m.cost, m.solo_cost) for m in members),
         "groups": len(groups),
         "mean_duration_s": sum(m.journey.duration_s for m in members) / max(len(members), 1),
         **{f"{phase}_s": seconds for phase, seconds in zip(PHASES, phases_s, strict=True)},

@@ -18,10 +18,8 @@ USUAL = {
 
 
 def runs(count=3, **measures):
-    return [
-        {"measures": USUAL | {name: values[n] for name, values in measures.items()}}
-        for n in range(count)
-    ]
+    own = (USUAL | {name: values[n] for name, values in measures.items()} for n in range(count))
+    return [{"measures": {"saving": each["sharing"]} | each} for each in own]
 
 
 def compare(results):
@@ -126,3 +124,12 @@ def test_one_cell_is_compared_with_travelling_alone():
             "all travelled alone."
         ],
     )
+
+
+def test_those_who_save_are_told_apart_from_those_who_only_ride_together():
+    results = {BASELINE: runs(saving=[0] * 3), BASELINE._replace(fares="b"): runs(saving=[9] * 3)}
+
+    _, (baseline, said) = compare(results)
+
+    assert baseline.endswith("Of those who share, the number who save money is 0.")
+    assert said.endswith("the number who save money rises from 0 to 9.")

@@ -8,6 +8,7 @@ from ...model.offers import PastOffer, Reply
 from ..files.files import File, explained
 from ..files.tables import Columns, clean, read_table
 from ..files.values import number_from, parse_count, parse_delay
+from ..people import bookings
 from ..people.rows import TOO_MANY_CELLS, Row
 from .values import meaning_of, parse_amount, parse_moment
 
@@ -17,12 +18,13 @@ _REPLY = ["answer", "response", "accepted", "accept", "accepts", "decision", "re
 _PRICE = ["fare", "quoted price", "quote", "offer"]
 _REPLIES = Columns(
     {
-        "id": ["name", "passenger", "person", "who", "request", "booking", "request id"],
+        "id": bookings.COLUMNS.synonyms["id"],
         "reply": _REPLY,
         "received": ["time", "timestamp", "when", "at", "received at", "replied at", "reply time"],
         "price": _PRICE,
     },
     required=["id", "reply"],
+    fallbacks={"id": [["name", "person", *bookings.COLUMNS.synonyms["name"]]]},
 )
 _HISTORY = Columns(
     {

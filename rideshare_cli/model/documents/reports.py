@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from typing import Any, Literal, NotRequired, TypedDict
 
+from ..money import is_saving
+
 PLAN_FORMAT = 1
 PLAN_RULES = 2  # a plan that names none was made under the first
 
@@ -111,8 +113,8 @@ def priced_totals(travellers: "Iterable[TravellerReport]") -> tuple[float, float
 
 
 def saves(traveller: "TravellerReport") -> bool:
-    """Under 1% does not count."""
-    return traveller["status"] == "shared" and share_saved(traveller) >= 0.01 - 1e-9
+    solo, is_shared = traveller["solo"], traveller["status"] == "shared"
+    return is_shared and solo is not None and is_saving(traveller["cost"], solo["cost"])
 
 
 class SoloReport(TypedDict):

@@ -44,6 +44,8 @@ def _baseline(cells: Sequence[Mapping[str, Any]]) -> Iterator[str]:
         f"{'lower' if saving >= 0 else 'higher'} and journeys {abs(delay):.1%} "
         f"{'longer' if delay >= 0 else 'shorter'} than if all travelled alone."
     )
+    if (savers := round(first["saving"])) < round(first["sharing"]):
+        yield f"Of those who share, the number who save money is {savers:,}."
 
 
 def finding(comparison: Comparison) -> tuple[str, str]:
@@ -62,6 +64,7 @@ def _effects(comparison: Comparison) -> Iterator[str]:
         for name in MEASURES
         if name in measures and is_visible(name, measures[name])
         if name != "prolongation" or "mean_duration_s" not in measures  # which includes it
+        if name != "saving" or measures[name] != measures["sharing"]
     ]
     doubtful = [name for name in moved if measures[name]["clear"] is False]
     if found := [_clause(name, measures[name]) for name in moved if name not in doubtful]:

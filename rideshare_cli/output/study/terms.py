@@ -29,6 +29,7 @@ def _share(noun: str) -> Measure:
 MEASURES = {
     "planned": _people("the number with a journey"),
     "sharing": _people("the number who share"),
+    "saving": _people("the number who save money"),
     "cost_improvement": _share("the saving from sharing"),
     "mean_duration_s": Measure(
         "the mean journey",

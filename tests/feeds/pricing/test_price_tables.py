@@ -145,3 +145,12 @@ def test_a_bad_history_names_the_row_and_the_fix(text, message):
 def test_limits(row, message):
     with pytest.raises(InputError, match=message):
         tables.read_replies(file("id,reply\n" + row * 100_001), has_deadline=False)
+
+
+@pytest.mark.parametrize("header", ["Booking ref,Client", "Client,Notes"])
+def test_replies_may_keep_the_headings_of_the_bookings(header):
+    Path("replies.csv").write_text(f"{header},Answer\nB1,Sample A,yes\n")
+
+    (reply,) = tables.read_replies(File.given("replies.csv"), has_deadline=False)
+
+    assert reply.id == "B1"
