@@ -18,7 +18,7 @@ def json_schema(kind: str = "plan") -> dict[str, Any]:
     return {
         "$schema": "https://json-schema.org/draft/2020-12/schema",
         "title": f"rideshare {kind}",
-        "description": f"Each field is explained in docs/reference/{document.page}.",
+        "description": f"See docs/reference/{document.page}.",
         **definitions.pop(document.name.removesuffix("Report"), whole),
         "$defs": definitions,
     }

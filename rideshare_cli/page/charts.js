@@ -55,7 +55,7 @@ function drawScatter(chosen, pick) {
 function drawTimeline(group, chosen, choose) {
   $("timeline-card").hidden = !group?.members.some((member) => data.people[member].bars.length);
   if ($("timeline-card").hidden) return;
-  $("group-name").textContent = `${group.name}: who joins whom`;
+  $("group-name").textContent = data.noun === "shift" ? group.name : `${group.name}: who joins whom`;
   const [low, high] = extent(group.members.flatMap((m) => data.people[m].bars.flatMap((bar) => bar.slice(0, 2))));
   const share = (seconds) => `${(100 * seconds) / (high - low || 1)}%`;
   const at = (kind, seconds, ...text) => html("span", { class: kind, style: { left: share(seconds - low) } }, ...text);

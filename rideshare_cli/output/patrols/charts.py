@@ -29,7 +29,7 @@ def revenue_chart(patrol: PatrolReport) -> str:
         axes.set_title("Share of the fares collected", loc="left")
         axes.xaxis.set_major_locator(MaxNLocator(integer=True))
         axes.yaxis.set_major_formatter(PercentFormatter(1))
-        axes.legend(frameon=False, loc="lower right")
+        axes.legend(frameon=False, loc="best")
         return svg_of(figure)
 
 

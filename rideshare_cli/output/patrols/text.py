@@ -12,6 +12,7 @@ from ..plan.names import Names
 from ..words import amount, count, long_date, minutes, some_of
 
 _MOST_RIDES, _MOST_SHIFTS = 30, 40  # that are printed in brief
+_SAMPLE = 100  # riders, below which a table is plainly a trial
 _REST = timedelta(hours=11)
 
 
@@ -105,6 +106,11 @@ def findings(patrol: PatrolReport) -> list[str]:
         lines.insert(0, f"No rosters on these terms can collect more than {summary['bound']:.1%}.")
     if summary["left_out"]:
         lines.append(f"Left out: {count(summary['left_out'], 'trip')} with no ride or no fare.")
+    if 2 * sum(own["count"] == 1 for own in patrol["riders"]) > summary["riders"] >= _SAMPLE:
+        lines.append(
+            "Most riders in the table travel like nobody else in it. If it is only a sample, the "
+            "rosters are fitted to it, and will collect less from the rest."
+        )
     if short := list(_short_rests(patrol)):
         lines.append(
             f"There is under 11 hours' rest for {some_of(short, 3)}. Staff those shifts with other "

@@ -68,17 +68,13 @@ def _sections(patrol: PatrolReport, names: Names) -> list[Section]:
     from .charts import coverage_map, revenue_chart  # spares other formats matplotlib
 
     weakest = sorted(patrol["coverage"], key=lambda link: (link["paid"] - 1) * link["riders"])
-    headings = ("Between", "Riders", "Teams a day", "Fares collected")
-    rows = [
-        (
-            f"{names(link['from']['name'])} and {names(link['to']['name'])}",
-            f"{link['riders']:,}",
-            f"{link['teams']:.2f}",
-            f"{link['paid']:.0%}",
-        )
-        for link in weakest[:_WEAKEST]
-        if link["paid"] < 0.995
-    ]
+    headings = ("Link", "Riders", "Teams a day", "Fares collected")
+    by_name: dict[str, tuple[str, ...]] = {}  # a street's stops may all have its name
+    for link in (link for link in weakest if link["paid"] < 0.995):
+        ends = " and ".join(dict.fromkeys(names(link[end]["name"]) for end in ("from", "to")))
+        figures = f"{link['riders']:,}", f"{link['teams']:.2f}", f"{link['paid']:.0%}"
+        by_name.setdefault(ends, (ends, *figures))
+    rows = list(by_name.values())[:_WEAKEST]
     drawn = coverage_map(patrol)
     return [
         Section(
