@@ -36,22 +36,18 @@ def all_problems(problems: list[str]) -> InputError:
 
 def _without_repeats(problems: list[str]) -> list[str]:
     """A fault in a whole column is told once, so that it hides no other."""
-    rows: dict[tuple[str, str], list[str]] = {}
-    for problem in problems:
-        file, row, fault = _split(problem)
-        rows.setdefault((file, fault), []).append(row)
+    alike: dict[object, list[tuple[int, str]]] = {}
+    keys: list[object] = []
+    for number, problem in enumerate(problems):
+        found = re.fullmatch(r"(.*?), (row \d+): (.*)", problem, re.DOTALL)
+        keys.append(key := (found[1], found[3]) if found else number)
+        alike.setdefault(key, []).append((number, found[2] if found else ""))
     lines = []
-    for problem in problems:
-        file, row, fault = _split(problem)
-        first, *others = rows[file, fault]
-        if len(others) < _FEWEST_REPEATS:
+    for number, (problem, key) in enumerate(zip(problems, keys, strict=True)):
+        if len(own := alike[key]) <= _FEWEST_REPEATS:
             lines.append(problem)
-        elif row == first:
-            more = f" and {rest:,} more" if (rest := len(others[_ROWS_NAMED:])) else ""
-            lines.append(f"{problem} Likewise {', '.join(others[:_ROWS_NAMED])}{more}.")
+        elif own[0][0] == number:
+            named = ", ".join(row for _, row in own[1 : 1 + _ROWS_NAMED])
+            more = f" and {rest:,} more" if (rest := len(own) - 1 - _ROWS_NAMED) > 0 else ""
+            lines.append(f"{problem} Likewise {named}{more}.")
     return lines
-
-
-def _split(problem: str) -> tuple[str, str, str]:
-    found = re.fullmatch(r"(.*?), (row \d+): (.*)", problem, re.DOTALL)
-    return (found[1], found[2], found[3]) if found else ("", "", problem)

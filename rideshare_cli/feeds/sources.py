@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
@@ -100,7 +101,8 @@ def _read_file(file: File, seen: set[bytes], options: ReadOptions, *, named: boo
         return read()
     if has_columns(file, naptan.COLUMNS):
         return naptan.read_csv(file)
-    if has_columns(file, trips.COLUMNS):
+    # In a folder, a list of sites and their addresses is no table of trips.
+    if has_columns(file, trips.COLUMNS if named else replace(trips.COLUMNS, fallbacks={})):
         return TripsTable(file)
     if named or file.name.lower().endswith(_DATA_SUFFIXES):
         cause = "it is empty" if not file.head else (

@@ -99,6 +99,17 @@ def test_one_sheet_serves_trains_routes_and_cars(rideshare):
     assert "Sample A" in rideshare("carpool", "match", "staff.csv").stdout
 
 
+@pytest.mark.usefixtures("_timetable")
+def test_looser_headings_change_nothing_that_was_read_without_them(rideshare):
+    write("trips.csv", "Employee,From,To\nSample A,A,C\nSample A,B,C\n")
+    write("feed/depots.csv", "Site,Address\nNorth,1 Sample Road\n")
+
+    assert (
+        "t2: B to C" in rideshare("plan", "trips.csv", "--date", DAY, "--engine", "native").stdout
+    )
+    assert import_files("feed")["trips"] is None
+
+
 def test_a_header_that_lacks_a_column_is_told_which(rideshare):
     write("staff.csv", "Our staff\nName,Home,Going\nSample A,A,C\n")
 

@@ -31,7 +31,7 @@ class Columns:
     required: Sequence[str]
     #: Columns that will together do in place of a required one.
     instead: Mapping[str, Sequence[str]] = field(default_factory=dict)
-    #: Headings to try in turn, where neither a column nor those that do instead are there.
+    #: Headings to try in turn for what is not there, if the header would not do without them.
     fallbacks: Mapping[str, Sequence[Sequence[str]]] = field(default_factory=dict)
 
     def locate(self, header: Sequence[str]) -> dict[str, list[int]]:
@@ -48,8 +48,9 @@ class Columns:
 
         for name, synonyms in self.synonyms.items():
             look(name, ([name], synonyms))
+        is_whole = all(self._has(name, found) for name in self.required)
         for name, choices in self.fallbacks.items():
-            if not self._has(name, found):
+            if not (is_whole or self._has(name, found)):
                 look(name, choices)
         return found
 

@@ -14,7 +14,7 @@ def _place_headings(*words: str) -> list[str]:
 
 #: For any table of people. A sheet often has both an address and a postcode.
 FALLBACKS = {
-    "id": (["full name", "your name"], ["employee", "employee name", "staff", "member", "guest"]),
+    "id": (["full name", "your name"], ["employee", "employee name"]),
     "origin": (
         ["home"], ["postcode", "home postcode", "from postcode", "origin postcode"],
         ["address", "home address", "from address", "origin address"],
