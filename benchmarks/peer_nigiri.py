@@ -1,5 +1,6 @@
 """Puts the same earliest-arrival queries to our search and to pynigiri's."""
 
+import os
 import random
 import time
 from collections import defaultdict
@@ -53,7 +54,14 @@ def load(day: ServiceDay, folder: Path) -> tuple[pynigiri.Timetable, int]:
     period = str(day.clock.day), str(day.clock.day + timedelta(days=3))
     source = pynigiri.TimetableSource("gtfs", str(folder / "day.zip"))
     zero_min = int(day.clock.local(0, "UTC").timestamp()) // 60
-    return pynigiri.load_timetable([source], *period), zero_min
+    terminal = os.dup(2)
+    with (folder / "pynigiri.log").open("w") as log:  # it writes dozens of lines, from C++
+        os.dup2(log.fileno(), 2)
+        try:
+            return pynigiri.load_timetable([source], *period), zero_min
+        finally:
+            os.dup2(terminal, 2)
+            os.close(terminal)
 
 
 def range_queries(

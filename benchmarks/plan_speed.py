@@ -55,7 +55,7 @@ class Bench:
         self.four = folder / "four.csv"
         self.four.write_text("\n".join(self.small.read_text().splitlines()[:5]))
         for method in ("improved", "published"):  # compiles
-            self.plan(self.small, "--method", method, "--engine", "native")
+            self.plan(self.large, "--method", method, "--engine", "native")
 
     @cached_property
     def gb(self) -> Path:
@@ -87,10 +87,17 @@ class Bench:
         self._against_plain_calls("native", self.large, 500)
 
     def _against_plain_calls(self, engine: str, trips: Path, target: int) -> None:
-        plain_s = baseline.cpu_s_a_group(*placed(trips, self.lirr, LIRR_DAY, EXACT), sample=8)
-        for method in ("improved", "published"):
-            cost = self.plan(trips, "--engine", engine, "--method", method, "--jobs", 1)
-            each_s = cost.cpu_s / len(json.loads((self.folder / "plan.json").read_text())["groups"])
+        # Speed drifts on a shared machine, so each turn times both, and the middle ratio counts.
+        turns = {method: [] for method in ("improved", "published")}
+        problem = placed(trips, self.lirr, LIRR_DAY, EXACT)
+        for _ in range(3):
+            plain_s = baseline.cpu_s_a_group(*problem, sample=8)
+            for method, own in turns.items():
+                cost = self.plan(trips, "--engine", engine, "--method", method, "--jobs", 1)
+                groups = json.loads((self.folder / "plan.json").read_text())["groups"]
+                own.append((plain_s, cost.cpu_s / len(groups), cost))
+        for method, own in turns.items():
+            plain_s, each_s, cost = sorted(own, key=lambda turn: turn[0] / turn[1])[1]
             figure = f"{plain_s / each_s:.0f} times less ({1000 * each_s:.1f} ms, {plain_s:.2f} s)"
             what = f"`{engine}`, `{method}`, {trips.stem}: CPU time a group"
             met = plain_s / each_s >= target and cost.peak_mb < 1024

@@ -40,8 +40,8 @@ def _without_repeats(problems: list[str]) -> list[str]:
     keys: list[object] = []
     for number, problem in enumerate(problems):
         found = re.fullmatch(r"(.*?), (row \d+): (.*)", problem, re.DOTALL)
-        keys.append(key := (found[1], found[3]) if found else number)
-        alike.setdefault(key, []).append((number, found[2] if found else ""))
+        keys.append((found[1], found[3]) if found else number)
+        alike.setdefault(keys[-1], []).append((number, found[2] if found else ""))
     lines = []
     for number, (problem, key) in enumerate(zip(problems, keys, strict=True)):
         if len(own := alike[key]) <= _FEWEST_REPEATS:
