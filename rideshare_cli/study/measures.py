@@ -63,6 +63,8 @@ class Runner:
             measures[f"mean_load{ending}"] = float(
                 loads[side].sum() / (loads[side] > 0).sum().clip(1)
             )
+        # It comes last, so that released columns keep their places.
+        measures["saving"] = sum(not m.reason and is_saving(m.cost, m.solo_cost) for m in members)
         stride = 1 + len(shared.groups) // _GROUPS_KEPT
         return {
             "measures": measures,
@@ -98,7 +100,6 @@ def _measures(run: Run, shared: Shared[GroupPlan]) -> dict[str, float]:
         "travellers": run.demand,
         "planned": len(members),
         "sharing": sum(not member.reason for member in members),
-        "saving": sum(not m.reason and is_saving(m.cost, m.solo_cost) for m in members),
         "groups": len(groups),
         "mean_duration_s": sum(m.journey.duration_s for m in members) / max(len(members), 1),
         **{f"{phase}_s": seconds for phase, seconds in zip(PHASES, phases_s, strict=True)},

@@ -48,7 +48,7 @@ def test_it_has_the_sentences_and_charts_and_fits_a_phone(study):
     assert page.evaluate(ALL_DRAWN) == [True] * 4
     assert page.evaluate("document.documentElement.scrollWidth") == 320
     expect(page.locator("#cells tr").nth(2).locator("td")).to_have_text(
-        ["base", "4", "8", "8", "60.0%", "40.0 min", "0.0%", "128", "320", "min"]
+        ["base", "4", "8", "8", "8", "60.0%", "40.0 min", "0.0%", "128", "320", "min"]
     )
 
 
