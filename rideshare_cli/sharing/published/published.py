@@ -107,7 +107,7 @@ class Published:
             round_costs=tuple(round_costs),
             initial_cost=Fraction(sum(step.seconds for route in initial for step in route)),
             initial_duration_s=sum(
-                self._duration_alone_s(traveller, route) or solo.duration_s
+                self._duration_alone_s(traveller, route, solo) or solo.duration_s
                 for traveller, route, solo in zip(travellers, initial, solos, strict=True)
             ),
             final_duration_s=sum(journey.duration_s for journey in journeys),
@@ -149,8 +149,25 @@ class Published:
             (origin, destination), lambda: Router(self._relaxed, origin, destination)
         )
 
-    def _duration_alone_s(self, traveller: Traveller, route: Route) -> int | None:
+    def _duration_alone_s(self, traveller: Traveller, route: Route, solo: Journey) -> int | None:
+        if self._is_quickest(traveller) and self._follows(solo, route):
+            return solo.duration_s
         key = route, traveller.ready_s, traveller.deadline_s
         return self._durations_s.get(
             key, lambda: duration_alone_s(self._network, traveller, route, self._timetables)
         )
+
+    def _is_quickest(self, traveller: Traveller) -> bool:
+        """Whether their solo journey takes the least time of any."""
+        is_free = not traveller.change_penalty_s and traveller.max_changes is None
+        return is_free and self._network.suited_to(traveller.needs) is self._network
+
+    def _follows(self, journey: Journey, route: Route) -> bool:
+        """Whether it goes from end to end of a route with no walk, changing only along it."""
+        if not route or journey.walk_s or any(step.on_foot for step in route):
+            return False
+        stations = [route[0].origin, *(step.destination for step in route)]
+        calls = [call for ride in journey.rides for call in ride]
+        ends, onward = self._network.calls.station[calls].tolist(), iter(stations[1:])
+        is_unbroken = ends[0::2] == [stations[0], *ends[1:-1:2]] and ends[-1] == stations[-1]
+        return is_unbroken and all(station in onward for station in ends[1::2])
