@@ -292,6 +292,13 @@ def test_a_town_may_be_spelt_without_its_letters():
     assert resolved("Koeln")[0] == resolved("Koln")[0] == "A B"
 
 
+def test_a_main_station_makes_a_town_though_its_airport_is_far_off():
+    stops = "stop_id,stop_name,stop_lat,stop_lon\nA,Ulm Hbf,48.4,10\nB,Ulm Flughafen,48.5,10"
+    import_files(gtfs("A B \n T 9:00 9:05", stops=stops))
+
+    assert resolved("Ulm") == ("A", "is taken as the town of Ulm Hbf")
+
+
 def test_a_fault_in_a_whole_column_is_told_once(rideshare):
     import_files(timetable())
     write("t.csv", "from,to\n" + "Leeds,Nowhere\n" * 30 + "Elsewhere,Leeds\n")

@@ -119,7 +119,11 @@ class Towns:
         stations = [s for s in sorted(named) if not math.isnan(self._lon[s])] or sorted(named)
         groups = clusters(points, TOWN_M) if (points := self._points(stations)) else []
         own = [stations[n] for n in max(groups, key=len)] if groups else stations
-        if 2 * len(own) <= len(stations) or any({*own} <= {*c.place.stations} for c in known):
+        # Düsseldorf Hbf makes a town, however far off Düsseldorf Flughafen is.
+        mains = [g for g in groups if any(_MAIN_STATION.fullmatch(named[stations[n]]) for n in g)]
+        own = [stations[n] for n in mains[0]] if len(mains) == 1 else own
+        is_most = len(mains) == 1 or 2 * len(own) > len(stations)
+        if not is_most or any({*own} <= {*c.place.stations} for c in known):
             return []
         written_so = any(
             town_key(self._places.stations[s].name.partition(",")[0]) == key for s in own

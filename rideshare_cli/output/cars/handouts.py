@@ -13,7 +13,7 @@ from ...model.people.cars import DOORSTEP_M
 from ..handout import Contact, Handout, Journey, Stop
 from ..words import amount, listing, minutes, on_the_clock
 from .money import debts
-from .steps import AT_DOOR_M, Steps, members, metres_apart, own_end, way_on_foot
+from .steps import AT_DOOR_M, Steps, members, metres_apart, own_end, street_after, way_on_foot
 
 ROUGH_DRIVES = "Driving times are estimates, with no allowance for traffic."
 STRAIGHT_DRIVES = "Drives are measured in straight lines, with no map, so allow longer."
@@ -168,7 +168,7 @@ def _meeting(
     if "lot" in stop:
         place = stop["lot"]
     elif is_there and name:
-        place = name + f", on {street}" * bool(street and street.casefold() not in name.casefold())
+        place = name + street_after(name, street)
     elif is_there and _is_at_door(stop):
         whose = ("your" if in_text else "Your") if is_own else f"{stop['person']}’s"
         place = f"{whose} {_end_word(car, stop)}" + f", on {street}" * bool(street)

@@ -11,6 +11,7 @@ from ...model.documents.car_reports import (
 )
 from ...model.geo import COMPASS, distance_m
 from ...model.people.cars import DOORSTEP_M
+from ...model.timetable.names import loose_key
 from ..plan.directions import Step
 from ..words import minutes, time_of_day
 
@@ -44,7 +45,7 @@ class Steps:
 
     def _place(self, car: CarReport, stop: CarStopReport) -> str:
         name, street = own_end(self.people[stop["person"]], car, stop)[1], stop.get("street", "")
-        on_street = f", on {street}" * bool(street and street.casefold() not in name.casefold())
+        on_street = street_after(name, street)
         if "lot" in stop:
             return f"at {stop['lot']}"
         if stop["action"] == "start":
@@ -76,6 +77,11 @@ class Steps:
         is_nameless = self._place(car, stop).endswith("'s way")
         spot = f" (the spot is {stop['lat']:.5f},{stop['lon']:.5f})" * is_nameless
         return [f"{when} {stop['access_m']:.0f} m on foot to the {way}, {taken}{spot}"]
+
+
+def street_after(name: str, street: str) -> str:
+    """Nothing, if the name has it already."""
+    return f", on {street}" * bool(street and loose_key(street) not in loose_key(name))
 
 
 def members(car: CarReport) -> list[str]:
