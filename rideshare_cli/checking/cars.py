@@ -51,7 +51,8 @@ def _straight_m(one: Point, other: Point) -> float:
 def trip_of(entry: PersonReport, back: bool) -> Person:
     """As much of it as its cost depends on."""
     way: RoleReport = entry["back"] if back else entry
-    ends = point_of(entry["origin"]), point_of(entry["destination"] or entry["origin"])
+    destination: Any = entry["destination"]  # a taxi is given its last stop
+    ends = point_of(entry["origin"]), point_of(destination)
     return Person(
         id=entry["id"],
         role=entry["role"],
