@@ -88,9 +88,9 @@ def replay(people: Path, **settings) -> tuple[float, float, float, float]:
     steps_s = [0.0]
 
     def timed(*arguments):
-        started = time.process_time()
+        started = time.perf_counter()
         plans = policies.decide(*arguments)
-        steps_s.append(time.process_time() - started)
+        steps_s.append(time.perf_counter() - started)
         return plans
 
     with patch.object(assigning, "decide", timed):

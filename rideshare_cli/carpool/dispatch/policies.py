@@ -8,13 +8,16 @@ import numpy as np
 
 from ...model.timetable.timetable import Bools, Ints
 from ..tours.problem import NOBODY, Tour
-from ..tours.solving import Effort, riders_of, solve
+from ..tours.solving import Effort, only, riders_of, solve
 from .forecast import draw_futures
 from .requests import Request
 from .snapshot import Snapshot
 
-#: Each future starts from the myopic plan, and has few steps, but must be able to leave it.
-MYOPIC, FUTURE = Effort(steps_each=250, heat=0.2), Effort(steps_each=12, heat=0.15)
+MYOPIC = Effort(steps_each=250, heat=0.2)
+#: Futures are much alike, so they are planned in chains. The first of a chain starts from the
+#: myopic plan, and each later one needs only a few steps from the plan before it.
+FIRST_FUTURE, NEXT_FUTURE = Effort(steps_each=12, heat=0.15), Effort(steps_each=3, heat=0.2)
+_CHAINS = 8  # however many threads there are, so that every machine decides alike
 
 
 def decide(
@@ -34,14 +37,17 @@ def decide(
     is_frozen = [tour.car for tour in snapshot.tours if tour.cost == np.inf]
 
     def plan(comes: Bools, effort: Effort, start: Sequence[Tour]) -> list[Tour]:
+        """The real vehicles' tours, and then those of the forecast ones that carry anyone."""
         comes = np.append(comes, True)
+        is_usable = comes[cars]
+        is_usable[is_frozen] = False
         drawn = problem._replace(cars=problem.cars.copy(), trips=problem.trips.copy())
-        drawn.cars["seats"] *= comes[cars]
-        drawn.cars["seats"][is_frozen] = 0
+        drawn.cars["seats"] *= is_usable
         drawn.trips["is_open"] &= comes[trips]
-        own = [tour for tour in start if tour.car not in is_frozen]
-        found = {tour.car: tour for tour in solve(drawn, effort, own).tours}
-        return [found.get(tour.car, tour) for tour in snapshot.tours]
+        kept = (only(problem, tour, lambda rider: comes[trips[rider]]) for tour in start)
+        own = {tour.car: tour for tour in (*snapshot.tours, *kept) if tour.cost < np.inf}
+        found = solve(drawn, effort, [tour for car, tour in own.items() if is_usable[car]]).tours
+        return list({tour.car: tour for tour in (*snapshot.tours, *found)}.values())
 
     def seeded(effort: Effort) -> Effort:
         return effort._replace(seed=int(chance.integers(2**32)))
@@ -52,9 +58,17 @@ def decide(
     futures, which = np.unique(
         draw_futures(expected, scenarios, chance), axis=0, return_inverse=True
     )
+    efforts = [seeded(FIRST_FUTURE if n < _CHAINS else NEXT_FUTURE) for n in range(len(futures))]
+    found = [myopic] * len(futures)
+
+    def plan_chain(first: int) -> None:
+        tours = myopic
+        for number in range(first, len(futures), _CHAINS):
+            tours = plan(futures[number], efforts[number], tours)
+            found[number] = tours[: len(myopic)]
+
     with ThreadPoolExecutor(threads) as pool:
-        efforts = [seeded(FUTURE) for _ in futures]
-        found = list(pool.map(plan, futures, efforts, [myopic] * len(futures)))
+        list(pool.map(plan_chain, range(_CHAINS)))
     choices = np.array([_cars_of_waiting(snapshot, each) for each in found], np.int64)
     return found[which.ravel()[consensus(choices[which.ravel()])]]
 

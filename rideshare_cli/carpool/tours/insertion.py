@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...model.compiled import compiled, compiled_inner
+from ...model.compiled import compiled, compiled_inline, compiled_inner
 from ...model.people.cars import LONGEST_DRIVE_S
 from ...model.timetable.timetable import Floats, Ints
 from .problem import (
@@ -109,7 +109,7 @@ def refresh(problem: Problem, plan: Plan, car: int) -> None:
         state.spare_s = -1
 
 
-@compiled_inner
+@compiled_inline
 def try_car(problem: Problem, plan: Plan, rider: int, car: int, lot: int) -> bool:
     """Whether this car has a better place for the rider than `plan.offer`, which it then is."""
     trip, own, state, marks = (
@@ -131,13 +131,15 @@ def try_car(problem: Problem, plan: Plan, rider: int, car: int, lot: int) -> boo
             here, there = marks[after], marks[after + 1]
             if here.leaves_s > meeting.closes_s:
                 break
-            if not _fits(problem, plan, rider, car, after):
+            at_s = here.leaves_s + problem.seconds[here.point, meeting.point]
+            if at_s > meeting.closes_s or not _fits(problem, plan, rider, car, after):
                 continue
-            added_s = _added_s(problem, here.point, pickup, there.point)
-            is_near = here.leaves_s + problem.seconds[here.point, meeting.point] <= meeting.closes_s
+            onward_s = problem.seconds[meeting.point, there.point]
             # A matrix may know no way on from the pick-up but to their own drop-off.
-            is_unknown = problem.seconds[meeting.point, there.point] > LONGEST_DRIVE_S
-            if is_near and (added_s <= state.spare_s or is_unknown):
+            if onward_s > LONGEST_DRIVE_S or (
+                max(at_s, meeting.opens_s) + meeting.boarding_s + onward_s <= there.latest_s
+                and _added_s(problem, here.point, pickup, there.point) <= state.spare_s
+            ):
                 is_better |= _try_dropoffs(problem, plan, car, pickup, after, lot)
     return is_better
 
@@ -154,7 +156,7 @@ def _first_place(marks: Records, low: int, high: int, opens_s: int) -> int:
     return low
 
 
-@compiled_inner
+@compiled_inline
 def _try_dropoffs(
     problem: Problem, plan: Plan, car: int, pickup: int, after: int, lot: int
 ) -> bool:
@@ -172,6 +174,7 @@ def _try_dropoffs(
         here, there = marks[until], marks[until + 1]
         if least + trip.riding * aboard_s >= offer.change or aboard_s > trip.longest_s:
             break
+        may_go_on = False  # a drop-off that is too late or too dear only gets more so
         for dropoff in range(trip.first_dropoff, trip.end_meeting):
             last = problem.meetings[dropoff]
             if last.only_car not in (NOBODY, car):
@@ -179,9 +182,15 @@ def _try_dropoffs(
             drive_s = problem.seconds[point, last.point]
             at_s = max(leaves_s + drive_s, last.opens_s)
             next_s = at_s + last.boarding_s + problem.seconds[last.point, there.point]
-            if at_s > last.closes_s or next_s > there.latest_s:
-                continue
+            late_s = max(at_s - last.due_s, 0)
             cost = least + last.cost + trip.riding * (aboard_s + drive_s)
+            cost += last.lateness * late_s * late_s
+            if at_s > last.closes_s or cost >= offer.change:
+                may_go_on |= drive_s > LONGEST_DRIVE_S
+                continue
+            may_go_on = True
+            if next_s > there.latest_s:
+                continue
             cost += _added_cost(problem, car, here.rate, point, dropoff, there.point)
             if (
                 cost < offer.change
@@ -194,9 +203,9 @@ def _try_dropoffs(
                     offer.pickup, offer.dropoff, offer.change = pickup, dropoff, cost
                     offer.after, offer.until, is_better = after, until, True
         step_s = problem.seconds[point, there.point]
-        if leaves_s + step_s > there.latest_s or not _fits(
-            problem, plan, first.trip, car, until + 1
-        ):
+        if not may_go_on or leaves_s + step_s > there.latest_s:
+            break
+        if not _fits(problem, plan, first.trip, car, until + 1):
             break
         step_s += problem.meetings[plan.stops[car, until + 1]].boarding_s
         point, leaves_s = there.point, max(leaves_s + step_s, there.leaves_s)

@@ -97,15 +97,9 @@ def _recreate(
         for car in ruined if is_bold else ruined[:0]:
             count = choices.rider_counts[car]
             for _ in range(min(count, _NEWCOMERS)):
-                _place(
-                    problem,
-                    plan,
-                    choices,
-                    notes,
-                    choices.riders_of[car, early(count)],
-                    ruined,
-                    0.0,
-                )
+                rider = choices.riders_of[car, early(count)]
+                if plan.seats[rider].car == NOBODY:  # as most have a car, and a call is dear
+                    _place(problem, plan, choices, notes, rider, ruined, 0.0)
     for car in ruined:  # a driver who has lost every passenger is free to ride
         if problem.cars[car].ride != NOBODY:
             _place(problem, plan, choices, notes, problem.cars[car].ride, ruined[:0], 0.0)
