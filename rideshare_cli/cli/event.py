@@ -31,7 +31,7 @@ from .terminal import progress_bar, say
     metavar="PLAN.json",
     help="Move as few people as can be from this plan, and list who must be told.",
 )
-@click.option("--skip-bad-rows", is_flag=True, help="Plan the other rows, and say what is wrong.")
+@options.skip_bad_rows
 @number("--km-weight", 10, "WEIGHT", "Of a kilometre driven.")
 @number("--fare-weight", 1, "WEIGHT", "Of a unit of fare.")
 @number("--time-weight", 0.1, "WEIGHT", "Of a minute of one person's time.")

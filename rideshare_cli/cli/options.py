@@ -60,6 +60,9 @@ seed = click.option(
     metavar="N",
     help="The same input and seed give the same result.",
 )
+skip_bad_rows = click.option(
+    "--skip-bad-rows", is_flag=True, help="Plan the other rows, and say what is wrong."
+)
 min_change = click.option(
     "--min-change",
     type=click.FloatRange(0),

@@ -20,6 +20,7 @@ from .terminal import progress_bar
 @click.option("--fine", type=float, metavar="AMOUNT", required=True, help="In the fares' currency.")
 @click.option("--days", type=int, default=5, metavar="N", help="Rosters to draw.")
 @options.date
+@options.skip_bad_rows
 @click.option(
     "--fares",
     default="third-off",

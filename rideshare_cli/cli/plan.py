@@ -68,7 +68,7 @@ from .terminal import progress_bar
     default="door",
     help="Count the walk from a postcode, address or position, or start at its nearest stop.",
 )
-@click.option("--skip-bad-rows", is_flag=True, help="Plan the other rows, and say what is wrong.")
+@options.skip_bad_rows
 @options.modes
 @click.option(
     "--max-delay",

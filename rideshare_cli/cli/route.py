@@ -22,6 +22,7 @@ _FORMATS = (*PLAN_FORMATS, "gpx")
 @click.option("--depart", metavar="TIME", help="Leave at or after it.  [default: now]")
 @click.option("--arrive", metavar="TIME", help="Arrive by it.")
 @options.date
+@options.skip_bad_rows
 @click.option(
     "--template",
     metavar="LEGS|NAME",

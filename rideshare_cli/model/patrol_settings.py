@@ -26,3 +26,4 @@ class PatrolSettings:
     modes: tuple[str, ...] | None = None
     seed: int | None = None  # None draws a fresh one
     time_limit: float = 300  # seconds
+    skip_bad_rows: bool = False

@@ -25,6 +25,7 @@ class RouteSettings:
     step_free: bool = False
     exact: bool = False  # choose among every non-dominated cycle route
     delays: tuple[str | PathLike[str], ...] = ()  # GTFS-Realtime
+    skip_bad_rows: bool = False
 
 
 class Site(NamedTuple):

@@ -16,7 +16,7 @@ from ..model.timetable.network import Network
 from ..store.address import Address
 from ..store.database import reading
 from ..store.demand import stored_demand
-from . import Pathish, warn_of
+from . import Pathish, warn_of, warn_of_skipped
 from .allowing import Lateness
 from .dates import as_date, default_date
 from .networks import Extent, Ground
@@ -72,6 +72,7 @@ def load_day(
             (network,) = lateness.allow_for([network])
         look_up(placer := Placer(network, connection))
         placed, tariff = placer.trips(trips, settings, problems), placer.tariff(fares, settings)
+    warn_of_skipped([trip.problem for trip in placed if trip.problem])
     travellers = [trip.traveller for trip in placed if trip.is_served]
     ground.open_doors(network, list(placer.doors), travellers)
     travellers = list(map(network.with_margin, travellers))

@@ -14,7 +14,8 @@ from sqlalchemy import Connection
 from ..errors import InputError, all_problems
 from ..feeds.files.files import File
 from ..feeds.files.values import parse_time
-from ..feeds.people.trips import read_trips
+from ..feeds.people.rows import SAME_ID
+from ..feeds.people.trips import read_any_trips
 from ..model.documents.route_reports import ROUTE_FORMAT, RoutesReport
 from ..model.people.place import Place, PlaceError
 from ..model.people.trips import Needs, Trip
@@ -30,7 +31,7 @@ from ..store.address import Address
 from ..store.database import reading
 from ..store.days import Timetables
 from ..store.streets import stored_docks, stored_streets
-from . import Pathish, Progress, check_ranges, no_progress, parsed, warn_of
+from . import Pathish, Progress, check_ranges, no_progress, parsed, warn_of, warn_of_skipped
 from .allowing import Lateness
 from .dates import as_date, default_date, no_service
 from .fallbacks import note_lateness
@@ -68,7 +69,7 @@ def find_routes(
     settings = settings or RouteSettings()
     _check(settings)
     template = automaton(USUAL if settings.template is None else settings.template)
-    wanted = _wanted(trips, origin, destination, depart, arrive)
+    wanted, problems = _wanted(trips, origin, destination, depart, arrive)
     lateness = Lateness(settings.delays)
     if lateness.has_history:
         raise InputError(
@@ -100,7 +101,12 @@ def find_routes(
             _network(timetables, day, wanted, now_s, template, settings) if template.rides else None
         )
         network = network and lateness.allow_for([network])[0]
-        places = _places(connection, network, wanted)
+        places, unknown = _places(connection, network, wanted)
+    problems = dict(sorted((unknown | problems).items()))
+    every = [each for own in problems.values() for each in own]
+    if every and not (settings.skip_bad_rows and trips and SAME_ID not in " ".join(every)):
+        raise all_problems(every)
+    warn_of_skipped([" ".join(own) for own in problems.values()])
 
     clock = network.day.clock if network else Clock(day, zones[0] if zones else "")
     writer, routes = RouteWriter(clock, network), []
@@ -113,7 +119,9 @@ def find_routes(
     for done, trip in enumerate(wanted):
         progress("Finding routes", done, len(wanted))
         request = _request(trip, places, network, clock, now_s, settings)
-        if request.origin.site[1:3] == request.destination.site[1:3] and (
+        if done in problems:
+            routes.append(writer.route(trip.id, request, " ".join(problems[done])))
+        elif request.origin.site[1:3] == request.destination.site[1:3] and (
             request.origin.site.lat is not None or request.origin == request.destination
         ):
             routes.append(
@@ -153,7 +161,8 @@ def _wanted(
     destination: str | None,
     depart: str | None,
     arrive: str | None,
-) -> list[Trip]:
+) -> tuple[list[Trip], dict[int, list[str]]]:
+    """With the problems of each bad row."""
     if depart and arrive:
         raise InputError("Give --depart or --arrive, not both.")
     bound: Literal["earliest", "latest"] = "latest" if arrive else "earliest"
@@ -163,9 +172,9 @@ def _wanted(
             "--arrive" if arrive else "--depart", text, lambda t: parse_time(t, bound)
         )
     if trips is None and origin and destination:
-        rows = [Trip("t1", origin, destination)]
+        rows, problems = [Trip("t1", origin, destination)], dict[int, list[str]]()
     elif trips is not None and not origin and not destination:
-        rows, notes = read_trips(File.given(trips))
+        rows, notes, problems = read_any_trips(File.given(trips))
         warn_of(notes)
     else:
         raise InputError("Give both --from and --to, or else a table of trips.")
@@ -179,7 +188,7 @@ def _wanted(
         if row.earliest_s is None and row.latest_s is None
         else row
         for row in rows
-    ]
+    ], problems
 
 
 def _check_store(template: Automaton, streets: Streets | None, has_docks: bool) -> None:
@@ -235,24 +244,23 @@ def _network(
 
 def _places(
     connection: Connection, network: Network | None, trips: Sequence[Trip]
-) -> dict[str, Place]:
+) -> tuple[dict[str, Place], dict[int, list[str]]]:
+    """Those that are known, and the problems of each row that has another."""
     resolver = (
         Resolver(connection, places_of(network)) if network else Resolver(connection, by_road=True)
     )
-    found = resolver.resolve(text for trip in trips for text in (trip.origin, trip.destination))
-    problems = [
-        complaint(f"{trip.where}: the {end}" if trip.where else option, text, error)
-        for trip in trips
-        for end, option, text in (
-            ("origin", "--from", trip.origin),
-            ("destination", "--to", trip.destination),
-        )
-        if isinstance(error := found[text], PlaceError)
-    ]
-    if problems:
-        raise all_problems(problems)
+    found = resolver.resolve(
+        end for trip in trips for end in (trip.origin, trip.destination) if end
+    )
+    problems: dict[int, list[str]] = {}
+    for row, trip in enumerate(trips):
+        ends = ("origin", "--from", trip.origin), ("destination", "--to", trip.destination)
+        for end, option, text in ends:
+            if isinstance(error := found.get(text), PlaceError):
+                what = f"{trip.where}: the {end}" if trip.where else option
+                problems.setdefault(row, []).append(complaint(what, text, error))
     warn_of_choices(found)
-    return {text: place for text, place in found.items() if isinstance(place, Place)}
+    return {text: place for text, place in found.items() if isinstance(place, Place)}, problems
 
 
 def _request(
@@ -265,7 +273,10 @@ def _request(
 ) -> Request:
     """A row with both times leaves at the first."""
     ends = []
-    for place in (places[trip.origin], places[trip.destination]):
+    for text in (trip.origin, trip.destination):
+        if (place := places.get(text)) is None:  # in a row that is skipped
+            ends.append(Terminus(Site(text, None, None), []))
+            continue
         stops = network.day.stops if network else ()
         own = (
             [n for n, stop in enumerate(stops) if stop.station in place.stations]

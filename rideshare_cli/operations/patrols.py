@@ -53,6 +53,7 @@ def plan_patrols(
     check_ranges(settings, _RANGES)
     riding = Settings(
         group_size=1000,  # so that a party of any size is taken
+        skip_bad_rows=settings.skip_bad_rows,
         **{name: getattr(settings, name) for name in ("min_change", "max_walk", "modes", "fares")},
     )
     check_settings(riding)

@@ -1,6 +1,5 @@
 """Places people's trips and fares on a day's timetable."""
 
-import logging
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import cache, lru_cache
@@ -22,11 +21,9 @@ from ..model.settings import Settings
 from ..model.tariff import Tariff
 from ..model.timetable.feed import FeedStop
 from ..model.timetable.network import Network
-from ..output.words import count
 from .feed_pricing import on_feeds
 from .resolving import Resolver, complaint, warn_of_choices
 
-_log = logging.getLogger(__name__)
 _End = int | FeedStop
 _delay = lru_cache(parse_delay)
 
@@ -116,10 +113,6 @@ class Placer:
             )
         if problems:
             raise all_problems(list(dict.fromkeys(problems)))
-        if skipped := sum(bool(trip.problem) for trip in placed):
-            _log.warning(
-                "Skipped %s. The plan says what is wrong with each.", count(skipped, "row")
-            )
         return placed
 
     def _ends(self, texts: Iterable[str], settings: Settings) -> dict[str, _End | ValueError]:

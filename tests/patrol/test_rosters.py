@@ -62,6 +62,16 @@ def test_one_team_splits_its_days_so_that_both_branches_pay():
     assert taken == {("N1", "N2"), ("S1", "S2")}
 
 
+def test_a_bad_row_can_be_left_out(caplog):
+    with pytest.raises(InputError, match="row 3: the destination 'Nowhere'"):
+        patrol(BRANCHES, "Hub>North", "Hub>Nowhere")
+
+    found = patrol(BRANCHES, "Hub>North", "Hub>Nowhere", skip_bad_rows=True)
+
+    assert found["summary"]["left_out"] == 1
+    assert "row 3: the destination 'Nowhere'" in caplog.text
+
+
 def test_a_long_ride_checks_nobody_twice():
     """Hop by hop, or by getting back on at Mid, a team would seem to check everyone twice."""
     line = """

@@ -99,3 +99,20 @@ def test_the_searches_give_the_same_when_python_runs_them(rideshare):
         )
 
         assert interpreted == rideshare(*arguments).stdout
+
+
+def test_bad_rows_are_told_together_or_skipped_with_their_reasons(rideshare):
+    table = write("trips.csv", "id,from,to,earliest\na,A,B,8:00\nb,Nowhere,B,8:00\nc,A,,soon\n")
+    command = "route", table, "--date", DAY
+
+    assert "3 problems" in rideshare(*command, status=1).stderr
+    result = rideshare(*command, "--skip-bad-rows", "--output", "routes.json")
+
+    assert "Skipped 2 rows" in result.stderr
+    jsonschema.validate(report := json.loads(Path("routes.json").read_text()), json_schema("route"))
+    assert [bool(route["journeys"]) for route in report["routes"]] == [True, False, False]
+    assert "row 3: the origin 'Nowhere'" in report["routes"][1]["reason"]
+    assert "row 4: earliest 'soon'" in report["routes"][2]["reason"]
+    for ending in ("csv", "geojson", "html", "xlsx", "gpx"):
+        rideshare(*command, "--skip-bad-rows", "--output", f"routes.{ending}")
+    assert "Nowhere" in Path("routes.csv").read_text()

@@ -105,7 +105,9 @@ def findings(patrol: PatrolReport) -> list[str]:
     if summary["bound"] < 1:
         lines.insert(0, f"No rosters on these terms can collect more than {summary['bound']:.1%}.")
     if summary["left_out"]:
-        lines.append(f"Left out: {count(summary['left_out'], 'trip')} with no ride or no fare.")
+        lines.append(
+            f"Left out: {count(summary['left_out'], 'trip')} with no ride, no fare or a bad row."
+        )
     if 2 * sum(own["count"] == 1 for own in patrol["riders"]) > summary["riders"] >= _SAMPLE:
         lines.append(
             "Most riders in the table travel like nobody else in it. If it is only a sample, the "
