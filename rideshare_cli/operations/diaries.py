@@ -64,7 +64,9 @@ class Calendars:
                 report["problems"].append(calendar)
             elif owner is None:
                 example = f"{next(iter(self._traces))}.ics"
-                report["problems"].append(f"it is nobody's. Name it after its owner: {example}")
+                report["problems"].append(
+                    f"it is nobody's. Name it after its owner, as in {example}"
+                )
             else:
                 try:
                     diary, passed_over, faults = calendar.expand(

@@ -1,5 +1,6 @@
 """Matches people to cars, with everyone known beforehand."""
 
+import difflib
 import logging
 from collections.abc import Sequence
 from dataclasses import replace
@@ -80,8 +81,10 @@ def _with_method(inputs: CarInputs, people: Sequence[Person]) -> CarSettings:
     needed = next((what for what, given in needs.items() if given), None)
     if needed and settings.method == "fixed-route":
         raise InputError(f"{needed} needs --method detour. Fixed routes cannot allow for it.")
-    if unknown := set(settings.no_show) - {person.id for person in people}:
-        raise InputError(f"--no-show {min(unknown)!r} is nobody's id. Check it against the table.")
+    if unknown := set(settings.no_show) - set(ids := [person.id for person in people]):
+        near = difflib.get_close_matches(min(unknown), ids, 1)
+        hint = f"Did you mean {near[0]!r}?" if near else "Check it against the table."
+        raise InputError(f"--no-show {min(unknown)!r} is nobody's id. {hint}")
     if settings.exact_discounts and (
         settings.payments not in ("vcg", "threshold") or settings.no_show
     ):

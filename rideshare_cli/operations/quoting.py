@@ -143,7 +143,7 @@ def confirm_fleet(
         "lapsed": list(told.lapsed),
     }
     plan = sold(plan, sale, confirmed.runs, confirmed.answers)
-    warn_of_some(sale_doubts(plan, promised=told.promises.keys()))
+    warn_of_some(sale_doubts(plan, promised=told.promises.keys(), is_first=keep is None))
     return plan
 
 

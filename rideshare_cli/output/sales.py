@@ -92,13 +92,13 @@ def sale_sheets(plan: FleetReport) -> list[Sheet]:
     return [Sheet("Replies", headings, cells, optional=("Received", "Note"))]
 
 
-def sale_doubts(plan: FleetReport, *, promised: Collection[str]) -> Iterator[str]:
+def sale_doubts(plan: FleetReport, *, promised: Collection[str], is_first: bool) -> Iterator[str]:
     """What the operator must chase, though they may never read the plan."""
     declined = [each["id"] for each in plan["requests"] if each["answer"] == "declined"]
     if owed := [who for who in declined if plan["settings"]["binding"] or who in promised]:
         yield f"Not everyone who is owed a seat fits. Find another way for {words.some_of(owed)}."
     replies, deadline = plan["sale"]["replies"], plan["sale"]["terms"]["reply_by"]
-    if deadline and replies and not any(reply["received"] for reply in replies):
+    if is_first and deadline and replies and not any(reply["received"] for reply in replies):
         yield f"No reply has a time, so all count as in by {deadline}. Add the column received."
     if not replies:
         yield "The table has no replies, so every offer has lapsed. Write yes or no beside each id."

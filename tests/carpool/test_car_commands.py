@@ -78,6 +78,7 @@ def test_places_may_have_a_column_for_each_axis(rideshare):
         ('from,to,max_walk\n"1,1","1,2",1.200', "", "thousands or decimals"),
         ('from,to,appointments\n"1,1","1,2",09:00', "", "not a list of periods"),
         (ROWS + 'a,rider,"1,1","1,2"', "--no-show b", "'b' is nobody's id"),
+        (ROWS + 'Sample A,rider,"1,1","1,2"', "--no-show sample_A", "Did you mean 'Sample A'?"),
         (
             ROWS + 'a,rider,"1,1","1,2"',
             "--method fixed-route --payments vcg",

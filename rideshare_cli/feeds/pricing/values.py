@@ -19,13 +19,14 @@ _FAMILIES: dict[Family, tuple[str, str]] = {
 _WORDS: dict[Meaning, tuple[str, ...]] = {
     "yes": (
         *("accept", "accepts", "accepted", "i accept", "ok", "okay", "agree", "agreed", "confirm"),
-        *("confirmed", "book", "booked", "book it", "yes thanks", "yes thank you", "yep", "yeah"),
+        *("confirmed", "book", "booked", "book it", "yep", "yeah"),
     ),
     "no": (
         *("decline", "declines", "declined", "i decline", "reject", "rejects", "rejected", "nope"),
-        *("refuse", "refused", "cancel", "cancelled", "canceled", "no thank you", "turned down"),
+        *("refuse", "refused", "cancel", "cancelled", "canceled", "turned down"),
     ),
 }
+_COURTESY = r"\b(?:please|sorry|(?:many )?thanks|thank you)\b"
 _DAY_AND_HOUR = (
     r"(?P<day>today|tomorrow|.*\d{4}.*?),? (?:at )?"
     r"(?P<time>\d\d?(?:[:.]\d\d)? ?[ap]m|\d\d?:\d\d|noon)"
@@ -82,10 +83,10 @@ def meaning_of(text: str) -> Meaning | None:
     """None where nothing was said. "Yes, if it is cheaper" is unclear, and is not guessed at."""
     if text.casefold() in _SILENCE:
         return None
-    words = " ".join(re.sub(r"[,!_]|\.(?!\d)", " ", text.casefold()).split())
+    words = " ".join(re.sub(rf"[,!_]|\.(?!\d)|{_COURTESY}", " ", text.casefold()).split())
     with suppress(ValueError):
         # A cross ticks a box, but in a column of replies it is as likely to be a refusal.
-        return "unclear" if words == "x" else "yes" if parse_yes_or_no(words) else "no"
+        return "unclear" if words in ("x", "") else "yes" if parse_yes_or_no(words) else "no"
     return next((meaning for meaning, own in _WORDS.items() if words in own), "unclear")
 
 

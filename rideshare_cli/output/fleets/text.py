@@ -66,15 +66,17 @@ def findings(plan: FleetReport) -> Iterator[str]:
     promised = [request for request in plan["requests"] if "promised_pickup_s" in request]
     if kept := [request for request in promised if request["status"] == "served"]:
         yield f"It keeps {count(len(kept), 'promised pick-up time')}."
-    if broken := [request["id"] for request in promised if request["status"] != "served"]:
+    if broken := [request_name(each) for each in promised if each["status"] != "served"]:
         yield f"Promised a time that cannot be kept: {some_of(broken)}."
-    if moved := [each["id"] for each in kept if each["vehicle"] != each["promised_vehicle"]]:
+    if moved := [
+        request_name(each) for each in kept if each["vehicle"] != each["promised_vehicle"]
+    ]:
         yield f"At the same time in another vehicle: {some_of(moved)}."
     added = [
         r for r in plan["requests"] if r["status"] == "served" and "promised_pickup_s" not in r
     ]
     if promised and added:
-        times = [f"{each['id']} at {time_of_day(each['pickup_s'])}" for each in added]
+        times = [f"{request_name(each)} at {time_of_day(each['pickup_s'])}" for each in added]
         yield f"New pick-ups: {some_of(times)}."
     if settings["travel"] == "straight-lines":
         yield (

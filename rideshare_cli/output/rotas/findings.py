@@ -106,3 +106,11 @@ def in_ledger(rota: RotaReport) -> list[AccountReport]:
     """Those of whom it has anything to say."""
     figures = ("days_driving", "days_riding", "balance")
     return [each for each in rota["ledger"] if any(map(each.get, figures))]
+
+
+def ledger_key(rota: RotaReport) -> str:
+    """What is carried in explains why a row does not add up."""
+    carried = ["turns ahead"] * any(each["carried_turns"] for each in rota["ledger"])
+    carried += ["balances"] * any(each["carried_balance"] for each in rota["ledger"])
+    earlier = f" The {' and '.join(carried)} include those of the rota before." if carried else ""
+    return LEDGER_KEY + earlier

@@ -10,10 +10,10 @@ from ..words import aligned
 from .findings import (
     KEY,
     LEDGER,
-    LEDGER_KEY,
     excuses,
     headlines,
     in_ledger,
+    ledger_key,
     ledger_row,
     left_out,
     paying_instead,
@@ -46,7 +46,9 @@ def rota_lines(rota: RotaReport, *, brief: bool) -> Iterator[str]:
     shown = {who for pool in pools for who in pool.people}
     accounts = [each for each in in_ledger(rota) if not is_cut or each["id"] in shown]
     if accounts:
-        yield from _part("Ledger", [LEDGER_KEY, *_table([LEDGER, *map(ledger_row, accounts)])])
+        yield from _part(
+            "Ledger", [ledger_key(rota), *_table([LEDGER, *map(ledger_row, accounts)])]
+        )
     payments = (p for p in rota["payments"] if not is_cut or p["payer"] in shown)
     yield from _part(
         "To settle up", (f"{p['payer']} pays {p['payee']} {p['amount']:,.2f}" for p in payments)

@@ -9,9 +9,9 @@ from ..view import View
 from .findings import (
     KEY,
     LEDGER,
-    LEDGER_KEY,
     excuses,
     in_ledger,
+    ledger_key,
     ledger_row,
     left_out,
     notes,
@@ -58,7 +58,7 @@ def _sections(rota: RotaReport, grid: Grid) -> Iterator[Section]:
         )
     if accounts := in_ledger(rota):
         table = Table(LEDGER, list(map(ledger_row, accounts)), figures=LEDGER[1:])
-        yield Section(title="Ledger", lines=[LEDGER_KEY], table=table)
+        yield Section(title="Ledger", lines=[ledger_key(rota)], table=table)
     if payments := [[p["payer"], p["payee"], f"{p['amount']:,.2f}"] for p in rota["payments"]]:
         yield Section(
             title="To settle up", table=Table(("Person", "Pays", "Amount"), payments, ["Amount"])

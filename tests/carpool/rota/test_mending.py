@@ -112,6 +112,9 @@ def test_one_who_leaves_is_in_the_ledger_until_they_have_paid():
     assert ledger(unpaid, "balance")["c"] == ledger(before, "balance")["c"] < 0
     assert ledger(paid, "carried_balance") == {"a": 0, "b": 0}
     assert sorted(ledger(paid, "carried_turns").values()) == [-0.5, 0.5]
+    assert "The turns ahead and balances include those of the rota before" in render(unpaid)
+    assert "The turns ahead include those" in render(paid)
+    assert "include those" not in render(before)
 
 
 def test_a_mended_rota_still_has_what_was_carried_into_it():

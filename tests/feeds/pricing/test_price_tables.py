@@ -84,9 +84,9 @@ def test_an_amount_in_doubt_is_refused(text):
 @pytest.mark.parametrize(
     ("meaning", "texts"),
     [
-        ("yes", ["Y", "Yes, please!", "TRUE", "1.0", "Accepted", "OK."]),
-        ("no", ["N", "No, thank you", "0", "cancelled", "Decline"]),
-        ("unclear", ["yes if it is cheaper", "x", "?", "not yes"]),
+        ("yes", ["Y", "Yes, please!", "TRUE", "1.0", "Accepted", "OK.", "ok thanks"]),
+        ("no", ["N", "No, thank you", "0", "cancelled", "Decline", "no sorry", "Please cancel"]),
+        ("unclear", ["yes if it is cheaper", "x", "?", "not yes", "Thanks!", "sorry"]),
         (None, ["", "-", "No reply"]),
     ],
 )

@@ -123,6 +123,16 @@ def test_a_misspelt_column_of_times_does_not_pass_unseen(caplog):
     assert "No reply has a time" in caplog.text
 
 
+def test_a_reply_after_the_answers_needs_no_time(caplog):
+    first = confirmed(quotes := quoted(*CLASH, reply_by=DUE), "Ann,yes", header="id,reply")
+    caplog.clear()
+
+    later = confirmed(quotes, "Ann,sorry no", header="id,reply", keep=first)
+
+    assert (answers(first)["Ann"], answers(later)["Ann"]) == ("confirmed", "turned_down")
+    assert not caplog.text
+
+
 def test_a_deadline_needs_a_date_if_replies_have_two():
     with pytest.raises(api.InputError, match="Give the date too"):
         confirmed(
