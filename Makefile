@@ -8,7 +8,7 @@ demo: .venv/installed
 	@$(BIN)/rideshare demo
 
 test: install
-	$(BIN)/pytest -n auto $(ARGS)
+	$(BIN)/pytest -n auto --dist worksteal $(ARGS)
 
 lint: install
 	$(BIN)/ruff check .
