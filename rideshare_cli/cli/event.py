@@ -37,7 +37,12 @@ from .terminal import progress_bar, say
 @number("--time-weight", 0.1, "WEIGHT", "Of a minute of one person's time.")
 @number("--max-wait", 60, "MINUTES", "At the venue, before the start or after the end.")
 @number("--slack", 30, "MINUTES", "The same, for those whose own way has them wait less.")
-@number("--margin", 5, "MINUTES", "In hand where a car meets a train, or gets to the venue.")
+@number(
+    "--margin",
+    5,
+    "MINUTES",
+    "In hand where a car meets a train. Cars aim for as much at the venue.",
+)
 @click.option(
     "--max-delay",
     default="25%",

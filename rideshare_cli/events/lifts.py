@@ -18,6 +18,7 @@ Pairs = tuple[Ints, Ints, Floats]
 _MOST_CARS = 60  # that are weighed for one part
 _BLOCK = 512  # of parts, to spare memory
 _MOST_WORK = 100_000  # in ordering one car's stops
+_CUT_FINE = 10  # times the usual weight, of the margin's minutes, for a car that has none left
 
 
 class Lifts:
@@ -107,9 +108,12 @@ class Lifts:
         early_s = terms.margin_s * (part.end is passage.venue)
         due_s = passage.event_s - early_s - self._driving.walk_s(part.end, passage) - boarding_s
         dropoff = Meeting(kerb(part.end), *part.arrives, **common)
+        if early_s:
+            lateness = _CUT_FINE * terms.second * heads / early_s
+            dropoff = dropoff._replace(due_s=due_s, lateness=lateness)
         return Trip(
             [Meeting(kerb(part.start), *part.leaves, **common)],
-            [dropoff._replace(due_s=due_s) if early_s else dropoff],
+            [dropoff],
             passengers=heads,
             longest_s=part.longest_s,
             preferred_s=part.ideal_s,

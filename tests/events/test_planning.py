@@ -53,6 +53,16 @@ def test_a_car_is_parked_at_the_station_with_a_neighbour_and_collected(line):
     assert parking == ["park", "collect"]
 
 
+@pytest.mark.parametrize(("trains", "taken"), [(2, "T2"), (1, "T1")])
+def test_an_earlier_train_is_taken_so_that_its_lift_keeps_the_margin(trains, taken):
+    rows = ["T1 11:23 11:48", "T2 11:13 11:38"][:trains]
+    railway("\n".join(["Far Halt", *rows]), Far=(0, 60), Halt=(0, 6))
+
+    plan = event(f"name,home,car\nAnn,Far,no\nBob,{at(0, 8)},yes", leave_after=None)
+
+    assert ways(plan)["Ann"] == f"{taken} Bob"  # with only the last, a minute to spare will do
+
+
 def test_a_car_is_not_parked_where_no_train_comes_back(line):
     assert ways(event(f"name,home,car\nAnn,{at(0, 65)},yes", leave_after="20:00")) == {"Ann": "Ann"}
 
