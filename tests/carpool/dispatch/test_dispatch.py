@@ -9,7 +9,9 @@ import numpy as np
 import pytest
 
 from rideshare_cli import CarSettings, dispatch_cars, simulate_cars
+from rideshare_cli.carpool.dispatch import policies
 from rideshare_cli.carpool.dispatch.policies import consensus
+from rideshare_cli.carpool.tours.solving import riders_of, solve
 from tests.support.cars import brief, by_id, checked, crowd, row, table
 
 #: Manna and Prestwich's rules.
@@ -124,6 +126,35 @@ def test_past_days_are_a_forecast():
     )
 
 
+def test_a_future_starts_from_an_earlier_ones_plan_without_those_who_do_not_come(monkeypatch):
+    likely = [
+        f"{role}{n} {role} {n},0>30,0 08:00-09:00 announced=07:30 probability=0.5"
+        for role in ("driver", "rider")
+        for n in range(4)
+    ]
+    inherited = []
+
+    def solving(problem, effort, start):
+        for tour in start:
+            assert problem.cars["seats"][tour.car]
+            riders = riders_of(problem, tour)
+            assert problem.trips["is_open"][riders].all()
+            inherited.extend(riders)
+        return solve(problem, effort, start)
+
+    monkeypatch.setattr(policies, "solve", solving)
+    forecast = (table(*likely, name="forecast.csv"),)
+    simulate(
+        "d driver 0,0>30,0 08:00-09:00 announced=07:00",
+        "far rider 0,90>30,90 08:00-09:00 announced=07:00",
+        policy="anticipate",
+        forecast=forecast,
+        step=30,
+    )
+
+    assert len(set(inherited)) == 4  # and the myopic plan carries nobody
+
+
 def test_the_plan_that_agrees_most_is_not_just_the_fullest():
     one, both = [0, -1], [0, 1]
 
@@ -176,7 +207,7 @@ def day(seed, count=30):
 @pytest.mark.parametrize("promise", ["early", "late"])
 def test_changing_the_future_changes_no_earlier_decision(policy, promise):
     forecast = table(*(f"f{p} probability=0.5" for p in day(9)[1:]), name="forecast.csv")
-    settings = {"policy": policy, "promise": promise, "forecast": (forecast,), "scenarios": 6}
+    settings = {"policy": policy, "promise": promise, "forecast": (forecast,), "scenarios": 12}
     past = [person for person in day(0) if person[-5:] <= "08:00"]
     futures = ([f"x{p}" for p in day(seed) if p[-5:] > "08:00"] for seed in (1, 2))
 
