@@ -14,7 +14,7 @@ from sqlalchemy import Connection
 from ..errors import InputError, all_problems
 from ..feeds.files.files import File
 from ..feeds.files.values import parse_time
-from ..feeds.people.rows import SAME_ID
+from ..feeds.people.rows import may_be_skipped
 from ..feeds.people.trips import read_any_trips
 from ..model.documents.route_reports import ROUTE_FORMAT, RoutesReport
 from ..model.people.place import Place, PlaceError
@@ -104,7 +104,7 @@ def find_routes(
         places, unknown = _places(connection, network, wanted)
     problems = dict(sorted((unknown | problems).items()))
     every = [each for own in problems.values() for each in own]
-    if every and not (settings.skip_bad_rows and trips and SAME_ID not in " ".join(every)):
+    if every and not (settings.skip_bad_rows and trips and may_be_skipped(every)):
         raise all_problems(every)
     warn_of_skipped([" ".join(own) for own in problems.values()])
 

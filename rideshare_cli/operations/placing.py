@@ -11,7 +11,7 @@ from sqlalchemy import Connection
 
 from ..errors import InputError, all_problems
 from ..feeds.files.values import parse_delay, parse_share
-from ..feeds.people.rows import SAME_ID, TOO_MANY_CELLS
+from ..feeds.people.rows import TOO_MANY_CELLS, may_be_skipped
 from ..model.fares import FareModel
 from ..model.people.parties import parties_of
 from ..model.people.place import Place, PlaceError
@@ -83,7 +83,7 @@ class Placer:
             if not any(TOO_MANY_CELLS in problem for problem in own):
                 own += [f"{trip.where}: {problem}" for problem in unknown.get(row, ())]
                 own += self._problems(trip, ends)
-            problems += [] if settings.skip_bad_rows and SAME_ID not in " ".join(own) else own
+            problems += [] if settings.skip_bad_rows and may_be_skipped(own) else own
             if party[settings.group_size :][:1] == [row]:
                 who = (
                     repr(spelling.get(trip.party.casefold(), trip.party))

@@ -116,3 +116,11 @@ def test_bad_rows_are_told_together_or_skipped_with_their_reasons(rideshare):
     for ending in ("csv", "geojson", "html", "xlsx", "gpx"):
         rideshare(*command, "--skip-bad-rows", "--output", f"routes.{ending}")
     assert "Nowhere" in Path("routes.csv").read_text()
+
+
+def test_a_repeated_id_is_not_skipped(rideshare):
+    table = write("trips.csv", "id,from,to\na,A,B\na,B,A\n")
+
+    result = rideshare("route", table, "--date", DAY, "--skip-bad-rows", status=1)
+
+    assert "the id 'a' is also on row 2" in result.stderr

@@ -1,7 +1,7 @@
 """What tables of travellers have in common: ids, windows, and every fault told at once."""
 
 import difflib
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from datetime import date
 from functools import partial
 from typing import Protocol, TypeVar
@@ -68,6 +68,11 @@ class Row:
         if not all(0 <= time_s < 2 * DAY_S for time_s in (earliest_s or 0, latest_s or 0)):
             self.problems.append("its times are not on its date or the day after. Check the dates")
         return earliest_s, latest_s, day
+
+
+def may_be_skipped(problems: Iterable[str]) -> bool:
+    """Not a repeated id, as a result could not tell the two rows apart."""
+    return not any(SAME_ID in problem for problem in problems)
 
 
 def read_rows(
